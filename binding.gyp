@@ -1,0 +1,31 @@
+{
+  'target_defaults': {
+    'include_dirs': ['native'],
+    'defines': [
+      'NAPI_VERSION=8',
+      'NODE_ADDON_API_CPP_EXCEPTIONS',
+      'NODE_ADDON_API_CPP_EXCEPTIONS_ALL',
+      'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS',
+    ],
+    'cflags': [
+      '-Wall',
+      '-Wextra',
+      '-fvisibility=hidden',
+      '-isystem<!(node -p "path.resolve(require(\'node-addon-api\').include_dir)")',
+      '<!@(node -p "process.env.CI ? \'-Werror\' : \'\'")',
+    ],
+    'cflags_cc': ['-std=gnu++20', '-O2'],
+    'cflags_cc!': ['-fno-exceptions', '-std=gnu++17'],
+  },
+  'targets': [
+    {
+      'target_name': 'posix',
+      'sources': ['<!@(ls native/posix/*.cc native/loop/*.cc)'],
+    },
+    {
+      'target_name': 'launcher',
+      'type': 'executable',
+      'sources': ['<!@(ls native/launcher/*.cc)'],
+    },
+  ],
+}
