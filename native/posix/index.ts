@@ -41,12 +41,29 @@ export interface SpawnRequest {
 export interface Inheritance {
   /** False if Node was started directly, in which case `fork` must not be used. */
   launched: boolean;
+  /** Which of the programs in bin/ is running, whatever link it was called through. */
+  program: string;
   /** The name that the program was called by, then its arguments. */
   args: string[];
   environment: string[];
   openDescriptors: number[];
   ignoredSignals: number[];
   openFilesLimit: Limit;
+}
+
+export interface LocaleInfo {
+  utf8: boolean;
+  decimalPoint: string;
+  thousandsSeparator: string;
+}
+
+/** The flag words and control characters of termios(3). */
+export interface TerminalModes {
+  input: number;
+  output: number;
+  control: number;
+  local: number;
+  characters: number[];
 }
 
 export interface Posix {
@@ -62,13 +79,21 @@ export interface Posix {
   /** Like `readReady` on a pipe or socket, but the bytes stay there. Other kinds of file give -EINVAL. */
   peek(fd: number, buffer: Uint8Array, offset: number, length: number): number;
   write(fd: number, buffer: Uint8Array, offset: number, length: number): number;
-  /** Writes as much as fits without blocking, which may be nothing. Never sets O_NONBLOCK, never raises SIGPIPE. */
+  /** Writes as much as fits without blocking, which may be 0 bytes. Never sets O_NONBLOCK, never raises SIGPIPE. */
   writeReady(fd: number, buffer: Uint8Array, offset: number, length: number): number;
   seek(fd: number, offset: number, whence: number): number;
   truncate(fd: number, size: number): number;
   getFlags(fd: number): number;
   setFlags(fd: number, flags: number): number;
+
   isTerminal(fd: number): boolean;
+  getTerminalModes(fd: number): TerminalModes | number;
+  /** Takes effect once pending output is written. Input typed ahead is kept. */
+  setTerminalModes(fd: number, modes: TerminalModes): number;
+  getForegroundGroup(fd: number): number;
+  /** Works from the background too, without SIGTTOU. */
+  setForegroundGroup(fd: number, group: number): number;
+  windowSize(fd: number): { rows: number; columns: number } | number;
 
   stat(directory: number, path: string, followLinks: boolean): Stat | number;
   fstat(fd: number): Stat | number;
@@ -82,6 +107,13 @@ export interface Posix {
   changeDirectory(directory: number): number;
   homeOf(user: string): string | undefined;
   errorText(errno: number): string;
+
+  /** -1, 0 or 1. A locale that is not installed orders by bytes. */
+  collate(left: string, right: string, locale: string): number;
+  /** Undefined if the locale is not installed. */
+  localeInfo(locale: string): LocaleInfo | undefined;
+  /** Columns on a terminal, or -1 for a character that does not print. */
+  characterWidth(codePoint: number): number;
 
   /** Starts a program by vfork and returns its pid, or the error of its execve. */
   spawn(request: SpawnRequest): number;
@@ -98,6 +130,7 @@ export interface Posix {
   processDescriptor(pid: number): number;
   kill(pid: number, signal: number): number;
   pid(): number;
+  getGroup(pid: number): number;
   setGroup(pid: number, group: number): number;
   getLimit(resource: number): Limit;
   setLimit(resource: number, limit: Limit): number;
@@ -110,6 +143,8 @@ export interface Posix {
   handleSignal(signal: number, action: 'default' | 'ignore' | 'catch'): number;
   /** Shared with the signal handler, which sets element 0 and the element of the signal's number to 1. */
   caughtSignals(): Int32Array;
+  /** For a loop other than `poll`: readable from when a signal is caught until the next `poll`. */
+  signalDescriptor(): number;
   /**
    * Waits for descriptors, a caught signal or a time-out (milliseconds with a fraction; negative is none). `watches`
    * holds `count` triples of descriptor, POLL* events wanted, and events seen. Returns how many are ready.

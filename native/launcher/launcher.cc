@@ -1,0 +1,157 @@
+// Every program in bin/ is a copy of this one. It records the state that its caller set up, then becomes Node.
+//
+// Under its own name, `launcher PACKAGE FILE` instead writes the start-up snapshot to FILE and prints where that
+// belongs, because a snapshot only loads with the Node binary, flags and processor that made it.
+#include <limits.h>
+#include <sys/auxv.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstring>
+
+#if defined(__x86_64__)
+#include <cpuid.h>
+#endif
+
+#include "launcher/handover.h"
+
+namespace kornvm {
+namespace {
+
+using Strings = std::vector<std::string>;
+
+constexpr const char* kNodeFlags[] = {
+    "--single-threaded",  // What makes fork possible: see posix/fork.cc.
+    "--v8-pool-size=1",
+    "--no-warnings",
+};
+
+/** The JavaScript stack under the usual limit of 8 MB. It is one of the flags, so the snapshot is made for it. */
+constexpr rlim_t kUsualStackKb = 7 * 1024;
+
+[[noreturn]] void fail(const std::string& program, const std::string& message) {
+  dprintf(STDERR_FILENO, "%s: %s\n", program.c_str(), message.c_str());
+  _exit(126);
+}
+
+std::string parentOf(const std::string& path) { return path.substr(0, path.rfind('/')); }
+
+std::string ownPath() {
+  char path[PATH_MAX];
+  const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
+  if (length < 0) fail("kornvm", std::string("cannot read /proc/self/exe: ") + strerror(errno));
+  return {path, static_cast<size_t>(length)};
+}
+
+/** The Node that built the package or, if that is out of reach, the first on PATH or in the usual places. */
+std::optional<std::string> findNode(const std::string& package) {
+  const char* const path = getenv("PATH");
+  const std::string built = package + "/build/node";
+  if (access(built.c_str(), X_OK) == 0) return built;
+  std::istringstream directories(std::string(path ? path : "") + ":/usr/local/bin:/usr/bin");
+  for (std::string directory; std::getline(directories, directory, ':');) {
+    const std::string node = directory + "/node";
+    if (directory.starts_with('/') && access(node.c_str(), X_OK) == 0) return node;
+  }
+  return std::nullopt;
+}
+
+std::string processorFeatures() {
+  std::string features = std::to_string(getauxval(AT_HWCAP2));
+#if defined(__x86_64__)
+  unsigned model = 0, extended = 0, basic = 0, unused;
+  __get_cpuid(1, &model, &unused, &basic, &unused);
+  __get_cpuid_count(7, 0, &unused, &extended, &unused, &unused);
+  for (const unsigned word : {model, basic, extended}) features += ' ' + std::to_string(word);
+#else
+  features += ' ' + std::to_string(getauxval(AT_HWCAP));
+#endif
+  return features;
+}
+
+/** The name stands for all that a snapshot depends on, so one that would not load is never found. */
+std::string snapshotPath(const std::string& package, const std::string& node, const Strings& flags) {
+  struct stat binary {};
+  stat(node.c_str(), &binary);
+  std::string identity = std::to_string(binary.st_size) + ' ' + std::to_string(binary.st_mtime) + ' ';
+  identity += processorFeatures();
+  for (const std::string& flag : flags) identity += flag;
+  return package + "/build/snapshot-" + std::to_string(std::hash<std::string>()(identity)) + ".blob";
+}
+
+/** Leaves room for the arguments and environment, and for the C frames that V8 does not count. */
+rlim_t stackKb(const Strings& arguments, const Strings& environment) {
+  rlimit limit{};
+  getrlimit(RLIMIT_STACK, &limit);
+  rlim_t taken = std::min<rlim_t>(limit.rlim_cur / 4, 768 * 1024);
+  for (const Strings* strings : {&arguments, &environment}) {
+    for (const std::string& string : *strings) taken += string.size() + 1 + sizeof(char*);
+  }
+  return std::min(kUsualStackKb, (limit.rlim_cur - std::min(taken, limit.rlim_cur * 3 / 4)) / 1024);
+}
+
+Strings nodeFlags(rlim_t stackKb) {
+  Strings flags(std::begin(kNodeFlags), std::end(kNodeFlags));
+  flags.push_back("--stack-size=" + std::to_string(stackKb));
+  return flags;
+}
+
+Strings nodeEnvironment() {
+  Strings environment;
+  for (char** entry = environ; *entry; entry++) {
+    environment.push_back(std::string(isReserved(*entry) ? kHiddenPrefix : "") + *entry);
+  }
+#ifdef KORNVM_SANITIZER_RUNTIME
+  environment.push_back("LD_PRELOAD=" KORNVM_SANITIZER_RUNTIME);
+  environment.push_back("ASAN_OPTIONS=detect_leaks=0:abort_on_error=1");
+#endif
+  return environment;
+}
+
+std::vector<char*> pointersTo(Strings& strings) {
+  std::vector<char*> pointers;
+  for (std::string& string : strings) pointers.push_back(string.data());
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+[[noreturn]] void launch(const std::string& name, const Strings& arguments) {
+  const std::string self = ownPath();
+  Handover handover;
+  handover.observeProcess();
+  handover.argumentCount = arguments.size();
+  handover.program = self.substr(self.rfind('/') + 1);
+
+  const bool makesSnapshot = handover.program == "launcher";
+  if (makesSnapshot && arguments.size() != 2) fail(handover.program, "usage: launcher package snapshot-file");
+  const std::string package = makesSnapshot ? arguments[0] : parentOf(parentOf(self));
+  const std::string bundle = package + "/dist/programs.cjs";
+  const auto node = findNode(package);
+  if (!node) fail(handover.program, "cannot find node; install Node.js and put it on PATH");
+  if (access(bundle.c_str(), R_OK) != 0) fail(handover.program, "cannot read " + bundle + ": " + strerror(errno));
+
+  Strings environment = nodeEnvironment();
+  environment.push_back(std::string(kHandoverVariable) + '=' + handover.serialize());
+
+  Strings command = nodeFlags(makesSnapshot ? kUsualStackKb : stackKb(arguments, environment));
+  const std::string snapshot = snapshotPath(package, *node, command);
+  if (makesSnapshot) {
+    dprintf(STDOUT_FILENO, "%s\n", snapshot.c_str());
+    command.insert(command.end(), {"--snapshot-blob", arguments[1], "--build-snapshot", bundle});
+  } else {
+    if (access(snapshot.c_str(), R_OK) == 0) command.insert(command.end(), {"--snapshot-blob", snapshot});
+    command.push_back(bundle);
+    command.insert(command.end(), arguments.begin(), arguments.end());
+  }
+  command.insert(command.begin(), name);
+  execve(node->c_str(), pointersTo(command).data(), pointersTo(environment).data());
+  fail(handover.program, "cannot run " + *node + ": " + strerror(errno));
+}
+
+}  // namespace
+}  // namespace kornvm
+
+int main(int argc, char** argv) {
+  kornvm::launch(argc > 0 ? argv[0] : "", kornvm::Strings(argv + std::min(argc, 1), argv + argc));
+}

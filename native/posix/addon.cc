@@ -1,0 +1,12 @@
+#include "posix/addon.h"
+
+static Napi::Object initialize(Napi::Env, Napi::Object exports) {
+  using namespace kornvm;
+  for (const auto definePart : {defineDescriptors, defineFiles, defineFork, defineInheritance, defineLocale, definePoll,
+                                defineProcess, defineSignals, defineSpawn, defineTerminal, defineTransfer}) {
+    definePart(exports);
+  }
+  return exports;
+}
+
+NODE_API_MODULE(posix, initialize)
