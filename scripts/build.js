@@ -6,7 +6,7 @@ import { buildSnapshot, bundlePrograms, installPrograms } from './lib/programs.j
 import { contentsOf, fail, filesUnder, root, run, tool, whenChanged } from './lib/project.js';
 
 /** Headers whose arrival or removal changes which addons are built. */
-const OPTIONAL_HEADERS = ['/usr/include/Xm/Xm.h', '/usr/include/tcl/tk.h'];
+const OPTIONAL_HEADERS = ['/usr/include/Xm/Xm.h'];
 
 /** Most installations of Node come with its headers, which saves node-gyp a download. */
 function headerOptions() {

@@ -48,3 +48,24 @@ export function whenChanged(stamp, inputs, work) {
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, digest);
 }
+
+export function findCommand(name) {
+  const candidates = (process.env.PATH ?? '').split(':').map((directory) => resolve(directory, name));
+  return candidates.find(existsSync);
+}
+
+/** Like `Promise.all(items.map(work))`, with at most `width` running at once. */
+export async function mapConcurrently(items, width, work) {
+  const results = [];
+  const queue = items.entries();
+  const worker = async () => {
+    for (const [index, item] of queue) results[index] = await work(item);
+  };
+  await Promise.all(Array.from({ length: width }, worker));
+  return results;
+}
+
+/** With no filter, everything matches. */
+export function matchesAny(name, filters) {
+  return filters.length === 0 || filters.some((filter) => name.includes(filter));
+}

@@ -1,0 +1,55 @@
+// What `npm run bench` measures. A row has:
+//   name      what filters match, and what is printed
+//   group     the table that it is printed in
+//   ours      the command on kornvm
+//   peers     the same work on other programs, by name; their output must agree with ours
+//   display   whether it needs an X server
+//   baseline  a command whose time is subtracted first; the rest is given in units, beside `original` and `target`
+import { readFileSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { filesUnder } from '../scripts/lib/project.js';
+
+/** Machines differ, so a time that no peer can be run for is given as a multiple of this command's. */
+export const UNIT = ['ksh', 'bench/ksh/integer-loop.ksh'];
+
+/** Debian has no dtksh. These are for CDE 2.5.2 at -O2 under Xvfb: net units and peak megabytes, median of 5 runs. */
+const ORIGINAL_DTKSH = {
+  'call-callbacks': { original: 0.28, originalMegabytes: 12, target: 0.14 },
+  'callback-fields': { original: 0.8, originalMegabytes: 17, target: 0.4 },
+  'create-buttons': { original: 0.08, originalMegabytes: 17, target: 0.12 },
+  'first-window': { original: 0.02, originalMegabytes: 13, target: 0.06 },
+  'input-lines': { original: 0.52, originalMegabytes: 53, target: 0.26 },
+  'set-get-values': { original: 0.51, originalMegabytes: 31, target: 0.34 },
+};
+
+function workloads(group, program, peersFor) {
+  return filesUnder(`bench/${group}`, /\./).map((file) => ({
+    name: basename(file, extname(file)),
+    group,
+    ours: [program, file],
+    peers: Object.fromEntries(peersFor(file).map((peer) => [peer, [peer, file]])),
+  }));
+}
+
+function shellsFor(file) {
+  return readFileSync(file, 'utf8').includes('POSIX syntax only') ? ['ksh', 'bash', 'dash', 'zsh'] : ['ksh'];
+}
+
+export const MEASUREMENTS = [
+  {
+    name: 'empty',
+    group: 'start-up',
+    ours: ['bin/kornvm', '-c', ':'],
+    peers: { ksh: ['ksh', '-c', ':'], node: [process.execPath, '-e', '0'] },
+  },
+  ...workloads('ksh', 'bin/kornvm', shellsFor),
+  ...workloads('tcl', 'bin/tclksh', () => ['tclsh']),
+  ...Object.entries(ORIGINAL_DTKSH).map(([name, figures]) => ({
+    name,
+    group: 'gui',
+    ours: ['bin/dtksh', `bench/gui/${name}.dtksh`],
+    display: true,
+    baseline: ['bin/dtksh', 'bench/gui/empty.dtksh'],
+    ...figures,
+  })),
+];

@@ -1,0 +1,119 @@
+// `npm run bench -- [--runs N] [--peer NAME]... [word]...` times the measurements whose group/name holds a word.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { parseArgs } from 'node:util';
+import { fail, matchesAny } from '../scripts/lib/project.js';
+import { setUp } from '../scripts/lib/setup.js';
+import { withXvfb } from '../scripts/lib/xvfb.js';
+import { MEASUREMENTS, UNIT } from './measurements.js';
+
+const SECONDS_FOR_A_RUN = 120;
+const NAME_WIDTH = 22;
+const CELL_WIDTH = 18;
+
+const { values: options, positionals: filters } = parseArgs({
+  options: { runs: { type: 'string', default: '3' }, peer: { type: 'string', multiple: true } },
+  allowPositionals: true,
+});
+
+function runOnce(command, display) {
+  const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', TZ: 'UTC', ...(display && { DISPLAY: display }) };
+  const wrapped = [String(SECONDS_FOR_A_RUN), 'time', '--quiet', '--format=\n%M', ...command];
+  const started = performance.now();
+  const { status, stdout, stderr } = spawnSync('timeout', wrapped, { env, encoding: 'utf8', stdio: ['ignore'] });
+  const seconds = (performance.now() - started) / 1000;
+  const errors = stderr.trimEnd().split('\n');
+  const failure = status === 0 ? undefined : `status ${status}: ${errors[0]}`;
+  return { seconds, megabytes: Number(errors.at(-1)) / 1024, stdout, failure };
+}
+
+/** The median run of each command. They take turns, so that a busy spell slows them all alike. */
+function measure(commands, display) {
+  const rounds = Array.from({ length: Number(options.runs) }, () => commands.map((each) => runOnce(each, display)));
+  return commands.map((_, index) => {
+    const runs = rounds.map((round) => round[index]).sort((a, b) => a.seconds - b.seconds);
+    return runs.find((run) => run.failure) ?? runs[runs.length >> 1];
+  });
+}
+
+function printRow(name, cells) {
+  console.log(name.padEnd(NAME_WIDTH) + cells.map((cell) => cell.padStart(CELL_WIDTH)).join(''));
+}
+
+function printFailure(name, reason) {
+  console.log(`${name.padEnd(NAME_WIDTH)}FAILED, ${reason}`);
+  process.exitCode = 1;
+}
+
+function withMemory(figure, megabytes) {
+  return `${figure} ${megabytes.toFixed(0).padStart(4)} MB`;
+}
+
+function geometricMean(ratios) {
+  return Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+}
+
+function compareWithPeers(group, rows, display) {
+  const known = new Set(rows.flatMap((row) => Object.keys(row.peers)));
+  const peers = [...known].filter((peer) => options.peer?.includes(peer) ?? true);
+  const ratios = new Map(peers.map((peer) => [peer, []]));
+  console.log(`\n${group}: kornvm's time over each peer's (below 1 is faster), and peak memory`);
+  printRow('', ['kornvm', ...peers]);
+  for (const row of rows) {
+    const present = peers.filter((peer) => row.peers[peer]);
+    const [ours, ...theirs] = measure([row.ours, ...present.map((peer) => row.peers[peer])], display);
+    if (ours.failure) {
+      printFailure(row.name, ours.failure);
+      continue;
+    }
+    const cells = peers.map((peer) => {
+      const run = theirs[present.indexOf(peer)];
+      if (!run) return '-';
+      if (run.failure) return 'peer failed';
+      if (run.stdout !== ours.stdout) {
+        process.exitCode = 1;
+        return 'OUTPUT DIFFERS';
+      }
+      ratios.get(peer).push(ours.seconds / run.seconds);
+      return withMemory(`${(ours.seconds / run.seconds).toFixed(2)}x`, run.megabytes);
+    });
+    printRow(row.name, [withMemory(`${ours.seconds.toFixed(3)} s`, ours.megabytes), ...cells]);
+  }
+  const means = [...ratios.values()].map((all) => (all.length > 0 ? `${geometricMean(all).toFixed(2)}x` : '-'));
+  if (rows.length > 1) printRow('geometric mean', ['', ...means.map((mean) => mean.padEnd(mean.length + 8))]);
+}
+
+function compareInUnits(group, rows, display) {
+  const [unit] = measure([UNIT]);
+  console.log(`\n${group}: time net of start-up, in units of \`${UNIT.join(' ')}\` (${unit.seconds.toFixed(2)} s)`);
+  printRow('', ['kornvm', 'original', 'target', 'over original']);
+  for (const row of rows) {
+    const [ours, baseline] = measure([row.ours, row.baseline], display);
+    const failure = ours.failure ?? baseline.failure ?? (ours.stdout.startsWith(row.name) ? undefined : 'no result');
+    if (failure) {
+      printFailure(row.name, failure);
+      continue;
+    }
+    const units = (ours.seconds - baseline.seconds) / unit.seconds;
+    printRow(row.name, [
+      withMemory(units.toFixed(2), ours.megabytes),
+      withMemory(row.original.toFixed(2), row.originalMegabytes),
+      row.target.toFixed(2),
+      `${(units / row.original).toFixed(2)}x`,
+    ]);
+  }
+}
+
+if (!/^[1-9]\d*$/.test(options.runs)) fail('--runs takes a whole number, 1 or more');
+const chosen = MEASUREMENTS.filter((row) => matchesAny(`${row.group}/${row.name}`, filters));
+if (chosen.length === 0) fail(`no measurement matches ${filters.join(' or ')}`);
+setUp('bench');
+
+for (const group of new Set(chosen.map((row) => row.group))) {
+  const rows = chosen.filter((row) => row.group === group);
+  const [program] = rows[0].ours;
+  const compare = (display) => (rows[0].baseline ? compareInUnits : compareWithPeers)(group, rows, display);
+  if (!existsSync(program)) console.log(`\n${group}: skipped, as there is no ${program}`);
+  else if (rows.some((row) => row.display)) await withXvfb(compare);
+  else compare();
+}

@@ -1,0 +1,61 @@
+// Runs a program the way every test wants it: isolated, in a fixed locale, and leaving nothing behind.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { root } from '../../scripts/lib/project.js';
+
+export { withXvfb } from '../../scripts/lib/xvfb.js';
+
+/** The built package under test. `npm run test:sanitize` points this at its own. */
+export const packageUnderTest = resolve(root, process.env.KORNVM_TEST_PACKAGE ?? '.');
+
+export function programPath(name) {
+  return join(packageUnderTest, 'bin', name);
+}
+
+export async function withTemporaryFolder(use) {
+  const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
+  try {
+    return await use(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+function killGroup(leader) {
+  try {
+    process.kill(-leader, 'SIGKILL');
+  } catch (error) {
+    if (error.code !== 'ESRCH') throw error;
+  }
+}
+
+/**
+ * Runs in an empty folder that is also HOME, with SUT naming the program. Gives `stdout` and `stderr` as Buffers, and
+ * `ending` as "exit N", "signal NAME" or "timed out". Other options go to `spawn`.
+ */
+export function runProgram(program, args, { env, input, seconds = 30, ...options } = {}) {
+  return withTemporaryFolder(async (folder) => {
+    const [home, stdin, stdout, stderr] = ['home', 'stdin', 'stdout', 'stderr'].map((name) => join(folder, name));
+    mkdirSync(home);
+    if (input !== undefined) writeFileSync(stdin, input);
+    // Files, because a background job that outlives the program would hold a pipe open.
+    const stdio = [openSync(input === undefined ? '/dev/null' : stdin), openSync(stdout, 'w'), openSync(stderr, 'w')];
+    const child = spawn(program, args, {
+      cwd: home,
+      env: { PATH: process.env.PATH, HOME: home, LC_ALL: 'C.UTF-8', TZ: 'UTC', SUT: program, ...env },
+      stdio,
+      detached: true,
+      timeout: seconds * 1000,
+      killSignal: 'SIGKILL',
+      ...options,
+    });
+    for (const fd of stdio) closeSync(fd);
+    const [status, signal] = await once(child, 'exit');
+    killGroup(child.pid);
+    const ending = child.killed ? 'timed out' : signal ? `signal ${signal}` : `exit ${status}`;
+    return { stdout: readFileSync(stdout), stderr: readFileSync(stderr), ending };
+  });
+}
