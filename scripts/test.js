@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { fail, filesUnder, mapConcurrently, matchesAny, root, tool } from './lib/project.js';
+import { fail, filesUnder, mapConcurrently, matchesAny, root, run, tool } from './lib/project.js';
 import { setUp } from './lib/setup.js';
 
 const BUNDLES = join(root, 'build', 'tests');
@@ -62,9 +62,16 @@ function withoutPasses(output) {
   return output.replace(/^ *(ok \d+.*|1\.\.\d+|TAP version \d+|# Subtest.*|)\n/gm, '');
 }
 
-async function runCheck({ name, command, speaksTap }) {
+/** A test that loads a sanitized addon itself needs the runtime that the launcher would have preloaded. */
+function sanitizerEnvironment() {
+  if (!process.env.KORNVM_TEST_PACKAGE) return {};
+  const runtime = run('g++', ['-print-file-name=libasan.so'], { stdio: 'pipe' }).trim();
+  return { LD_PRELOAD: runtime, ASAN_OPTIONS: 'detect_leaks=0' };
+}
+
+async function runCheck({ name, command, speaksTap, environment }) {
   const started = performance.now();
-  const env = { ...process.env, TAP: '1', TAP_TIMEOUT: String(SECONDS_FOR_A_FILE) };
+  const env = { ...process.env, ...environment, TAP: '1', TAP_TIMEOUT: String(SECONDS_FOR_A_FILE) };
   const options = { cwd: root, env, stdio: ['ignore', 'pipe', 'pipe'], timeout: (SECONDS_FOR_A_FILE + 10) * 1000 };
   const child = spawn(command[0], command.slice(1), { ...options, killSignal: 'SIGKILL' });
   let output = '';
@@ -95,6 +102,7 @@ const tests = files.map((name) => ({
   name,
   command: [process.execPath, '--enable-source-maps', join(BUNDLES, name)],
   speaksTap: true,
+  environment: sanitizerEnvironment(),
 }));
 const counts = await mapConcurrently([...(filters.length > 0 ? [] : STATIC_CHECKS), ...tests], FILES_AT_ONCE, runCheck);
 const total = (key) => counts.reduce((sum, count) => sum + count[key], 0);

@@ -11,6 +11,9 @@ export { withXvfb } from '../../scripts/lib/xvfb.js';
 /** The built package under test. `npm run test:sanitize` points this at its own. */
 export const packageUnderTest = resolve(root, process.env.KORNVM_TEST_PACKAGE ?? '.');
 
+/** Sanitized addons load only under the launcher, which preloads their runtime. */
+export const isSanitized = packageUnderTest.endsWith('build-sanitize');
+
 export function programPath(name) {
   return join(packageUnderTest, 'bin', name);
 }
