@@ -22,7 +22,9 @@ constexpr bool isRawByte(char32_t unit) { return unit >= kRawBase + 0x80 && unit
 inline void appendMultibyte(std::string& bytes, char32_t point) {
   const int trailing = point < 0x800 ? 1 : point < 0x10000 ? 2 : 3;
   bytes += static_cast<char>((0xff80 >> trailing) | (point >> (6 * trailing)));
-  for (int shift = 6 * (trailing - 1); shift >= 0; shift -= 6) bytes += static_cast<char>(0x80 | ((point >> shift) & 0x3f));
+  for (int shift = 6 * (trailing - 1); shift >= 0; shift -= 6) {
+    bytes += static_cast<char>(0x80 | ((point >> shift) & 0x3f));
+  }
 }
 
 inline std::string encode(std::u16string_view units) {

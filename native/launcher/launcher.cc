@@ -27,6 +27,12 @@ constexpr const char* kNodeFlags[] = {
     "--no-warnings",
 };
 
+/** Keeps the hash seed that was drawn when our snapshot was made. Drawing another costs a seventh of start-up. */
+constexpr char kKeepHashSeed[] = "--no-rehash-snapshot";
+
+/** Node opens about this many descriptors as it starts, and crashes if it cannot. */
+constexpr rlim_t kNodeDescriptors = 20;
+
 /** The JavaScript stack under the usual limit of 8 MB. It is one of the flags, so the snapshot is made for it. */
 constexpr rlim_t kUsualStackKb = 7 * 1024;
 
@@ -130,6 +136,9 @@ std::vector<char*> pointersTo(Strings& strings) {
   const auto node = findNode(package);
   if (!node) fail(handover.program, "cannot find node; install Node.js and put it on PATH");
   if (access(bundle.c_str(), R_OK) != 0) fail(handover.program, "cannot read " + bundle + ": " + strerror(errno));
+  if (handover.openFilesLimit.rlim_max < handover.openDescriptors.size() + kNodeDescriptors) {
+    fail(handover.program, "the hard limit on open files is too low to start");
+  }
 
   Strings environment = nodeEnvironment();
   environment.push_back(std::string(kHandoverVariable) + '=' + handover.serialize());
@@ -138,9 +147,11 @@ std::vector<char*> pointersTo(Strings& strings) {
   const std::string snapshot = snapshotPath(package, *node, command);
   if (makesSnapshot) {
     dprintf(STDOUT_FILENO, "%s\n", snapshot.c_str());
-    command.insert(command.end(), {"--snapshot-blob", arguments[1], "--build-snapshot", bundle});
+    command.insert(command.end(), {kKeepHashSeed, "--snapshot-blob", arguments[1], "--build-snapshot", bundle});
   } else {
-    if (access(snapshot.c_str(), R_OK) == 0) command.insert(command.end(), {"--snapshot-blob", snapshot});
+    if (access(snapshot.c_str(), R_OK) == 0) {
+      command.insert(command.end(), {kKeepHashSeed, "--snapshot-blob", snapshot});
+    }
     command.push_back(bundle);
     command.insert(command.end(), arguments.begin(), arguments.end());
   }

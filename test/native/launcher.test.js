@@ -68,6 +68,12 @@ await withTemporaryFolder(async (folder) => {
     t.ok((await answer('ulimit -s 8192; "$SUT" recursion $(seq 100000)')) > 30_000);
   });
 
+  await t.test('too few descriptors is one clear line', async (t) => {
+    const { stderr } = await shell('ulimit -n 16; "$SUT" inheritance');
+    t.equal(stderr.toString(), 'kornvm: the hard limit on open files is too low to start\n');
+    t.equal((await answer('ulimit -Sn 16; "$SUT" inheritance')).openFilesLimit[0], 16);
+  });
+
   await t.test('another user can run it', { skip: process.getuid() !== 0 && 'needs root' }, async (t) => {
     const { stdout } = await runProgram(probe, ['inheritance'], { uid: 65534, gid: 65534, cwd: '/' });
     t.equal(JSON.parse(stdout).launched, true);
