@@ -21,6 +21,10 @@ class AffixPattern implements Pattern {
     return this.starAfter ? subject.startsWith(this.text) : subject === this.text;
   }
 
+  selects(subject: string): boolean {
+    return this.matches(subject);
+  }
+
   match(subject: string): Spans | undefined {
     return this.matches(subject) ? [0, subject.length] : undefined;
   }

@@ -19,7 +19,7 @@ export interface GlobOptions {
 const LEADING_OPTIONS = /^~\(([A-Za-z+-]*)\)/;
 
 const compileComponent = boundedCache(64, (text) => ({
-  ordinary: new GeneralPattern(text, { groupedOperators: true }),
+  ordinary: new GeneralPattern(text),
   dotted: new GeneralPattern(text, { groupedOperators: true, explicitStart: true }),
 }));
 

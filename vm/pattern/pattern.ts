@@ -6,8 +6,10 @@ import { contains, type Spans } from './tree.ts';
 
 export interface Pattern {
   readonly groupCount: number;
-  /** The test of `case` and `[[ == ]]`. */
+  /** The test of `[[ == ]]`. */
   matches(subject: string): boolean;
+  /** The test of `case`, in which a `|` or `&` that came from an expansion is an operator even outside parentheses. */
+  selects(subject: string): boolean;
   match(subject: string): Spans | undefined;
   /** The match of `${x#pattern}`, or of `${x##pattern}` if `longest`. */
   prefix(subject: string, longest: boolean): Spans | undefined;
@@ -33,7 +35,7 @@ export class GeneralPattern implements Pattern {
 
   constructor(
     private readonly text: string,
-    settings: ParseSettings = {},
+    settings: ParseSettings = { groupedOperators: true },
   ) {
     const { tree, groupCount, left, right } = parsePattern(text, settings);
     this.groupCount = groupCount;
@@ -41,11 +43,15 @@ export class GeneralPattern implements Pattern {
     this.added = (left ? Anchor.Start : 0) | (right ? Anchor.End : 0);
     this.removed = (left === false ? Anchor.Start : 0) | (right === false ? Anchor.End : 0);
     this.seesStart = contains(tree, ({ kind }) => kind === 'boundary' || kind === 'look');
-    if (settings.groupedOperators || !/[|&(]/.test(text)) this.variant = this;
+    if (!settings.groupedOperators || !/[|&(]/.test(text)) this.variant = this;
   }
 
   matches(subject: string): boolean {
     return this.matcher.test(subject, this.anchors(Anchor.Both));
+  }
+
+  selects(subject: string): boolean {
+    return this.ungrouped().matches(subject);
   }
 
   match(subject: string): Spans | undefined {
@@ -53,10 +59,11 @@ export class GeneralPattern implements Pattern {
   }
 
   prefix(subject: string, longest: boolean): Spans | undefined {
-    return this.grouped().find(subject, 0, Anchor.Start, longest);
+    return this.find(subject, 0, Anchor.Start, longest);
   }
 
   suffix(subject: string, longest: boolean): Spans | undefined {
+    if (this.variant !== this) return this.ungrouped().suffix(subject, longest);
     if (longest) return this.find(subject, 0, Anchor.End, true);
     const direct = !this.seesStart && this.removed === 0 && this.matcher.shortestSuffix(subject);
     if (direct !== false) return direct;
@@ -68,12 +75,12 @@ export class GeneralPattern implements Pattern {
   }
 
   search(subject: string, from: number): Spans | undefined {
-    return this.grouped().find(subject, from, Anchor.None, true);
+    return this.find(subject, from, Anchor.None, true);
   }
 
-  /** In `${x#...}` and `${x/...}`, as in file names, `|` and `&` are operators only inside a sub-pattern. */
-  private grouped(): GeneralPattern {
-    this.variant ??= new GeneralPattern(this.text, { groupedOperators: true });
+  /** The reading in which `|`, `&` and `(` are always operators. ksh93 uses it for `case` and for suffixes. */
+  private ungrouped(): GeneralPattern {
+    this.variant ??= new GeneralPattern(this.text, {});
     return this.variant;
   }
 

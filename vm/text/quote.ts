@@ -1,4 +1,4 @@
-import { isRawByte, toByteForm } from './bytes.ts';
+import { encode, isRawByte, toByteForm } from './bytes.ts';
 import { CHARACTER_CLASSES, codePointAt } from './characters.ts';
 
 const PLAIN = /^[\w./:,+@%^!-]+$/;
@@ -46,4 +46,28 @@ export function shellQuote(source: string, multibyte = true): string {
   );
   if (name === '' || !isName) return quoteValue(text);
   return name === text && !name.endsWith('==') ? text : name + quoteValue(text.slice(name.length));
+}
+
+/** One field of a comma-separated record. */
+export function csvQuote(text: string): string {
+  return /^[\w\p{Alphabetic}]*$/u.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
+}
+
+const ENTITIES: Readonly<Record<string, string>> = {
+  '<': '&lt;',
+  '>': '&gt;',
+  '&': '&amp;',
+  '"': '&quot;',
+  "'": '&#39;',
+};
+
+/** Text for HTML or XML, in an element or an attribute. A byte that is not a character becomes a question mark. */
+export function htmlQuote(text: string, multibyte: boolean): string {
+  return text.replace(/[<>&"'\udc80-\udcff]/gu, (character) => ENTITIES[character] ?? (multibyte ? '?' : character));
+}
+
+/** Percent-encodes all but the unreserved characters of RFC 3986. */
+export function urlQuote(text: string, multibyte: boolean): string {
+  const bytes = (run: string) => encode(multibyte ? run.replace(/[\udc80-\udcff]/gu, '?') : run);
+  return text.replace(/[^\w.~-]+/g, (run) => bytes(run).toString('hex').toUpperCase().replace(/../g, '%$&'));
 }
