@@ -36,3 +36,10 @@ add_executable(launcher native/launcher/launcher.cc)
 set_target_properties(launcher PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${OUTPUT_FOLDER})
 
 add_addon(posix native/posix/*.cc native/loop/*.cc)
+
+find_path(MOTIF_HEADERS Xm/Xm.h)
+if(MOTIF_HEADERS)
+  add_addon(motif native/motif/*.cc native/motif/*.c)
+  # Xm comes first, or Xt's VendorShell would take the place of Motif's.
+  target_link_libraries(motif PRIVATE Xm Xt X11 png dl)
+endif()

@@ -28,4 +28,17 @@
       'sources': ['<!@(ls native/launcher/*.cc)'],
     },
   ],
+  'conditions': [
+    # Without Motif's headers the plain shell is still built.
+    ['<!(echo "#include <Xm/Xm.h>" | ${CC:-cc} -E - >/dev/null 2>&1 && echo 1 || echo 0)==1', {
+      'targets': [
+        {
+          'target_name': 'motif',
+          'sources': ['<!@(find native/motif -name "*.cc" -o -name "*.c")'],
+          # Xm comes first, or Xt's VendorShell would take the place of Motif's.
+          'libraries': ['-lXm', '-lXt', '-lX11', '-lpng', '-ldl'],
+        },
+      ],
+    }],
+  ],
 }

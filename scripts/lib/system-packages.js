@@ -10,6 +10,7 @@ const PACKAGES = [
   { name: 'libx11-dev', files: ['/usr/include/X11/Xlib.h'], purpose: 'Xlib' },
   { name: 'libxt-dev', files: ['/usr/include/X11/Intrinsic.h'], purpose: 'the X Toolkit' },
   { name: 'libmotif-dev', files: ['/usr/include/Xm/Xm.h'], purpose: 'Motif' },
+  { name: 'libpng-dev', files: ['/usr/include/png.h'], purpose: 'PNG pixmaps' },
   {
     name: 'xfonts-base',
     files: ['/usr/share/fonts/X11/misc/7x13.pcf.gz', '/usr/share/X11/fonts/misc', '/usr/share/fonts/misc'],

@@ -1,0 +1,191 @@
+#include "guard.h"
+
+#include <setjmp.h>
+#include <signal.h>
+
+#include <cstring>
+
+#include "host.h"
+#include "toolkit.h"
+#include "words.h"
+#include "xt_internals.h"
+
+namespace motif {
+
+struct Landing {
+  sigjmp_buf place;
+};
+
+namespace {
+
+constexpr int kFaults[] = {SIGSEGV, SIGBUS, SIGFPE};
+
+// Faults arrive on any thread, and only the toolkit's own may land.
+thread_local Landing* landing __attribute__((tls_model("initial-exec")));
+char fatalMessage[400];
+struct sigaction formerActions[NSIG];
+bool lost;
+int depth;
+
+struct {
+  bool set;
+  bool sprung;
+  unsigned long firstRequest;
+} errorTrap;
+
+struct {
+  bool set;
+  bool warned;
+} silence;
+
+[[noreturn]] void abandon(const char* message) {
+  strncpy(fatalMessage, message, sizeof fatalMessage - 1);
+  siglongjmp(landing->place, 1);
+}
+
+/** Motif's messages run over several indented lines. */
+std::string oneLine(std::string_view message) {
+  std::string line;
+  for (char letter : message) {
+    if (!isspace(static_cast<unsigned char>(letter))) {
+      line += letter;
+    } else if (!line.empty() && line.back() != ' ') {
+      line += ' ';
+    }
+  }
+  if (line.ends_with(' ')) line.pop_back();
+  return line;
+}
+
+void onWarning(String message) {
+  if (silence.set) {
+    silence.warned = true;
+  } else {
+    host::report("warning: " + oneLine(message));
+  }
+}
+
+[[noreturn]] void onXtError(String message) { abandon(message); }
+
+XErrorHandler formerErrorHandler;
+XIOErrorHandler formerLossHandler;
+
+int onXError(Display* source, XErrorEvent* error) {
+  if (source != openDisplay()) return formerErrorHandler(source, error);
+  if (errorTrap.set && error->serial >= errorTrap.firstRequest) {
+    errorTrap.sprung = true;
+    return 0;
+  }
+  char problem[120], request[60];
+  XGetErrorText(source, error->error_code, problem, sizeof problem);
+  XGetErrorDatabaseText(source, "XRequest", std::to_string(error->request_code).c_str(), "a request", request,
+                        sizeof request);
+  host::report(std::string("the X server refused ") + request + ": " + problem);
+  return 0;
+}
+
+int onLoss(Display* source) {
+  if (!landing) return formerLossHandler(source);
+  lost = true;
+  abandon("the connection to the display was lost");
+}
+
+/** The last resort, for a state of Motif's that no check foresaw. */
+void onFault(int signal, siginfo_t* info, void* context) {
+  bool sentByProcess = info->si_code <= 0;
+  if (landing && !sentByProcess) abandon("Motif faulted on this request; the widgets involved may be unusable");
+  const struct sigaction& former = formerActions[signal];
+  if (former.sa_flags & SA_SIGINFO) return former.sa_sigaction(signal, info, context);
+  sigaction(signal, &former, nullptr);
+  raise(signal);
+}
+
+void catchFaults() {
+  // A stack of its own lets the handler run when the fault is a runaway recursion.
+  static char spareStack[1 << 16];
+  stack_t stack;
+  sigaltstack(nullptr, &stack);
+  if (stack.ss_flags & SS_DISABLE) {
+    stack = {.ss_sp = spareStack, .ss_flags = 0, .ss_size = sizeof spareStack};
+    sigaltstack(&stack, nullptr);
+  }
+  struct sigaction action = {};
+  action.sa_sigaction = onFault;
+  action.sa_flags = SA_SIGINFO | SA_NODEFER | SA_ONSTACK;
+  for (int signal : kFaults) sigaction(signal, &action, &formerActions[signal]);
+}
+
+/** Says whether `body` came to its end. */
+bool survives(void (*body)(void*), void* argument) {
+  struct Scope {
+    Landing here;
+    Landing* outer = landing;
+    ~Scope() { landing = outer; }
+  } scope;
+  if (sigsetjmp(scope.here.place, 0)) {
+    errorTrap.set = silence.set = false;
+    return false;
+  }
+  landing = &scope.here;
+  body(argument);
+  return true;
+}
+
+/** Holds the dispatch level up for the outermost call, and puts it back after any. */
+class Dispatch {
+ public:
+  Dispatch() : level_(xtDispatchLevel(appContext())) {
+    if (depth++ == 0) xtSetDispatchLevel(appContext(), level_ + 1);
+  }
+
+  ~Dispatch() {
+    auto finish = [](void*) { xtFinishDestroying(appContext(), 1); };
+    while (depth == 1 && !lost && !survives(finish, nullptr)) {
+      xtAbandonDestroying(appContext());
+      host::report(oneLine(fatalMessage));
+    }
+    depth--;
+    xtSetDispatchLevel(appContext(), level_);
+  }
+
+ private:
+  int level_;
+};
+
+}  // namespace
+
+void installErrorHandlers(XtAppContext app) {
+  XtAppSetWarningHandler(app, onWarning);
+  XtAppSetErrorHandler(app, onXtError);
+  formerErrorHandler = XSetErrorHandler(onXError);
+  formerLossHandler = XSetIOErrorHandler(onLoss);
+  catchFaults();
+}
+
+void guarded(void (*body)(void*), void* argument) {
+  Dispatch dispatch;
+  if (!survives(body, argument)) fail(oneLine(fatalMessage));
+}
+
+OutsideToolkit::OutsideToolkit() : suspended_(landing) { landing = nullptr; }
+OutsideToolkit::~OutsideToolkit() { landing = suspended_; }
+
+bool displayLost() { return lost; }
+
+void leaveIfDisplayLost() {
+  if (lost) siglongjmp(landing->place, 1);
+}
+
+ErrorTrap::ErrorTrap() { errorTrap = {true, false, XNextRequest(display())}; }
+ErrorTrap::~ErrorTrap() { errorTrap.set = false; }
+
+bool ErrorTrap::caught() {
+  XSync(display(), False);
+  return errorTrap.sprung;
+}
+
+Silence::Silence() { silence = {true, false}; }
+Silence::~Silence() { silence.set = false; }
+bool Silence::warned() const { return silence.warned; }
+
+}  // namespace motif

@@ -1,0 +1,148 @@
+#include "settings.h"
+
+#include <cstring>
+
+#include "../handlers/handlers.h"
+#include "../host.h"
+#include "../toolkit.h"
+#include "../widgets.h"
+#include "../words.h"
+
+namespace motif {
+namespace {
+
+Arg argOf(const Setting& setting) { return {const_cast<char*>(setting.resource->name), setting.value}; }
+
+bool isUserData(const Resource& resource) { return !strcmp(resource.name, XmNuserData); }
+
+/** Widgets copy their text, but not every other string. */
+bool mustBeKept(const Resource& resource) {
+  return isUserData(resource) || (!strcmp(resource.typeName, XtRString) && strcmp(resource.name, XmNvalue));
+}
+
+}  // namespace
+
+Settings::Settings(WidgetClass widgetClass, Widget parent, std::span<const std::string> words)
+    : class_(widgetClass), parent_(parent), existing_(nullptr) {
+  prepare(words);
+}
+
+Settings::Settings(Widget widget, std::span<const std::string> words)
+    : class_(XtClass(widget)), parent_(constrainingParent(widget)), existing_(widget) {
+  prepare(words);
+}
+
+void Settings::prepare(std::span<const std::string> words) {
+  // Each list may add its count.
+  settings_.reserve(words.size() * 2);
+  for (const std::string& word : words) read(word);
+  for (size_t i = 0, given = settings_.size(); i < given; i++) {
+    const Resource* resource = settings_[i].resource;
+    if (!resource) continue;
+    if (const Resource* count = sibling(resource->countedBy)) matchCount(*resource, *count);
+    if (const Resource* list = sibling(resource->counts); list && !find(list->name)) matchCount(*list, *resource);
+  }
+  args_.reserve(settings_.size());
+  for (const Setting& setting : settings_) {
+    if (!setting.resource || setting.resource->isCallbackList || isUserData(*setting.resource)) continue;
+    if (!isHeldBack(setting)) args_.push_back(argOf(setting));
+  }
+}
+
+void Settings::read(const std::string& word) {
+  try {
+    size_t colon = word.find(':');
+    if (colon == word.npos) fail(word, "not of the form resource:value");
+    const Resource& resource = parseResource(class_, parent_, std::string_view(word).substr(0, colon));
+    if (resource.isReadOnly) fail(resource.name, "the resource can only be read");
+    Setting* earlier = find(resource.name);
+    Setting& setting = settings_.emplace_back(&resource, word.substr(colon + 1));
+    Widget context = existing_ ? existing_ : parent_ ? parent_ : XmGetXmDisplay(display());
+    bool isUsable = resource.isCallbackList || isHeldBack(setting) || convert(context, setting);
+    if (isUsable && earlier) earlier->resource = nullptr;
+  } catch (const Failure& failure) {
+    host::report(failure.message);
+  }
+}
+
+bool Settings::convert(Widget context, Setting& setting) {
+  const Resource& resource = *setting.resource;
+  try {
+    resource.type->parse(context, setting);
+    if (resource.isWidget) checkReference(existing_, parent_, resource, reinterpret_cast<Widget>(setting.value));
+    if (mustBeKept(resource)) {
+      setting.kept = std::make_unique<std::string>(setting.text);
+      setting.value = reinterpret_cast<XtArgVal>(setting.kept->c_str());
+    }
+    return true;
+  } catch (const Failure& failure) {
+    host::report(std::string(resource.name) + ": " + failure.message);
+    setting.resource = nullptr;
+    return false;
+  }
+}
+
+bool Settings::isHeldBack(const Setting& setting) const {
+  Timing timing = setting.resource->type->timing;
+  return timing == Timing::Last || (timing == Timing::OnceCreated && !existing_);
+}
+
+Setting* Settings::find(const char* name) {
+  for (Setting& setting : settings_) {
+    if (setting.resource && setting.resource->name == name) return &setting;
+  }
+  return nullptr;
+}
+
+const Resource* Settings::sibling(const char* name) const {
+  return name ? findResource(class_, parent_, name) : nullptr;
+}
+
+/** Motif reads as many items as the count says, however many there are. */
+void Settings::matchCount(const Resource& list, const Resource& count) {
+  Setting* givenList = find(list.name);
+  Setting* givenCount = find(count.name);
+  long current = existing_ ? static_cast<int>(rawValue(existing_, count)) : 0;
+  long available = givenList ? givenList->count : current;
+  long claimed = givenCount ? givenCount->value : current;
+  if (claimed < 0 || claimed > available) {
+    host::report(std::string(count.name) + " is " + std::to_string(claimed) + ", but " + list.name + " holds " +
+                 std::to_string(available));
+    for (Setting* refused : {givenList, givenCount}) {
+      if (refused) refused->resource = nullptr;
+    }
+    status_ = 1;
+  } else if (!givenCount) {
+    settings_.emplace_back(&count, "", available);
+  }
+}
+
+void Settings::adopt(Widget widget) {
+  for (Setting& setting : settings_) {
+    if (!setting.resource) continue;
+    const Resource& resource = *setting.resource;
+    if (setting.kept) recordOf(widget).keptValues[resource.name] = std::move(setting.kept);
+    if (resource.isWidget) watchReference(widget, resource, reinterpret_cast<Widget>(setting.value));
+    if (!resource.isCallbackList) continue;
+    if (!findCallbackList(widget, resource.name)) {
+      host::report(unknownCallbackMessage(widget, resource.name));
+      continue;
+    }
+    removeScriptCallbacks(widget, resource.name);
+    if (!setting.text.empty()) addCallback(widget, resource.name, setting.text);
+  }
+}
+
+void Settings::finish(Widget widget) {
+  std::vector<Arg> own, constraints;
+  for (Setting& setting : settings_) {
+    if (!setting.resource || !isHeldBack(setting) || !convert(widget, setting)) continue;
+    // The constraints given to XmCreateScrolledList belong to its scrolled window.
+    bool isWrapped = setting.resource->isConstraint && XtParent(widget) != parent_;
+    (isWrapped ? constraints : own).push_back(argOf(setting));
+  }
+  if (!own.empty()) XtSetValues(widget, own.data(), own.size());
+  if (!constraints.empty()) XtSetValues(XtParent(widget), constraints.data(), constraints.size());
+}
+
+}  // namespace motif

@@ -1,0 +1,154 @@
+#include "toolkit.h"
+
+#include <Xm/VendorSEP.h>
+#include <Xm/Xm.h>
+#include <pthread.h>
+#include <unistd.h>
+
+#include <clocale>
+#include <cstring>
+#include <fstream>
+#include <utility>
+
+#include "guard.h"
+#include "handlers/handlers.h"
+#include "host.h"
+#include "widgets.h"
+#include "words.h"
+#include "xt_internals.h"
+
+namespace motif {
+namespace {
+
+constexpr long kDisplayToken = 0xd15000;
+constexpr long kFirstScreenToken = 0x5c4000;
+
+Display* connection;
+bool inForkedChild;
+std::string className;
+std::string defaultsDirectory;
+XtCallbackProc motifCloseHandler;
+
+/** Takes only the character type from the environment, as numbers and messages belong to the shell. */
+String chooseLanguage(Display*, String language, XtPointer) {
+  const char* locale = setlocale(LC_CTYPE, language);
+  // Where no usable locale is named, text is most likely UTF-8, and ASCII is a part of that.
+  if (!locale || !strcmp(locale, "C") || !XSupportsLocale()) {
+    if (!setlocale(LC_CTYPE, "C.UTF-8") || !XSupportsLocale()) setlocale(LC_CTYPE, "C");
+  }
+  XSetLocaleModifiers("");
+  return setlocale(LC_CTYPE, nullptr);
+}
+
+/** Motif would call exit() when the main window is closed. */
+void onClose(Widget shell, XtPointer extension, XtPointer callData) {
+  unsigned char response = static_cast<XmVendorShellExtObject>(extension)->vendor.delete_response;
+  if (response == XmDESTROY && XtIsApplicationShell(shell)) {
+    host::exitScript(0);
+  } else {
+    motifCloseHandler(shell, extension, callData);
+  }
+}
+
+void dropConnectionInChild() {
+  if (!connection || inForkedChild) return;
+  inForkedChild = true;
+  close(ConnectionNumber(connection));
+}
+
+/** The package's file for a class counts only where Xt finds no app-defaults file of the user's or the system's. */
+void offerFallbackResources(const std::string& appClass) {
+  static std::vector<std::string> lines;
+  static std::vector<String> pointers;
+  lines.clear();
+  pointers.clear();
+  std::ifstream file(defaultsDirectory + "/" + appClass);
+  for (std::string line; std::getline(file, line);) lines.push_back(line);
+  for (std::string& line : lines) pointers.push_back(line.data());
+  pointers.push_back(nullptr);
+  XtAppSetFallbackResources(appContext(), pointers.data());
+}
+
+}  // namespace
+
+XtAppContext appContext() {
+  static XtAppContext app = [] {
+    XtToolkitInitialize();
+    XtAppContext created = XtCreateApplicationContext();
+    installErrorHandlers(created);
+    watchWidgetLifetimes();
+    addShellAction(created);
+    motifCloseHandler = std::exchange(xmVendorShellExtClassRec.vendor_class.delete_window_handler, onClose);
+    pthread_atfork(nullptr, nullptr, dropConnectionInChild);
+    return created;
+  }();
+  return app;
+}
+
+Display* openDisplay() { return inForkedChild ? nullptr : connection; }
+
+Display* display() {
+  if (!connection) fail("XtInitialize has not been called");
+  if (inForkedChild) fail("a background job cannot use its parent's windows");
+  if (displayLost()) fail("the connection to the display was lost");
+  return connection;
+}
+
+const std::string& applicationClass() { return className; }
+
+void setDefaultsDirectory(std::string directory) { defaultsDirectory = std::move(directory); }
+
+void connect(const std::string& appClass, std::vector<std::string>& arguments) {
+  if (connection) fail("the toolkit has already been initialized");
+  XtSetLanguageProc(appContext(), chooseLanguage, nullptr);
+  offerFallbackResources(appClass);
+  std::vector<char*> argv;
+  for (std::string& argument : arguments) argv.push_back(argument.data());
+  int argc = static_cast<int>(argv.size());
+  argv.push_back(nullptr);
+  connection = XtOpenDisplay(appContext(), nullptr, nullptr, appClass.c_str(), nullptr, 0, &argc, argv.data());
+  if (!connection) {
+    std::string name = XDisplayName(nullptr);
+    for (size_t i = 1; i + 1 < arguments.size(); i++) {
+      if (arguments[i] == "-display") name = arguments[i + 1];
+    }
+    host::exitScript(1);
+    fail(name.empty() ? "cannot open a display: DISPLAY is not set" : "cannot open display " + name);
+  }
+  className = appClass;
+  arguments = std::vector<std::string>(argv.begin(), argv.begin() + argc);
+}
+
+std::string displayToken() { return formatHex(kDisplayToken); }
+
+Display* parseDisplay(const std::string& word) {
+  if (wholeNumber(word) != kDisplayToken) fail(word, "not a display");
+  return display();
+}
+
+std::string screenToken(Screen* screen) { return formatHex(kFirstScreenToken + XScreenNumberOfScreen(screen)); }
+
+Screen* parseScreen(const std::string& word) {
+  long token = wholeNumber(word).value_or(0);
+  if (token < kFirstScreenToken || token >= kFirstScreenToken + ScreenCount(display())) fail(word, "not a screen");
+  return ScreenOfDisplay(display(), token - kFirstScreenToken);
+}
+
+bool dispatchOne() {
+  XtAppContext app = appContext();
+  if (XtInputMask ready = XtAppPending(app)) {
+    XtAppProcessEvent(app, ready);
+  } else if (xtHasWorkProcedure(app)) {
+    xtRunWorkProcedure(app);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+int millisecondsToSleep() {
+  if (XEventsQueued(display(), QueuedAfterFlush) || xtHasWorkProcedure(appContext())) return 0;
+  return xtMillisecondsToNextTimer(appContext());
+}
+
+}  // namespace motif

@@ -1,0 +1,38 @@
+/* In C, because Xt's internal headers are not valid C++. */
+#include "xt_internals.h"
+
+#include <X11/IntrinsicI.h>
+#include <limits.h>
+#include <sys/time.h>
+
+int xtMillisecondsToNextTimer(XtAppContext app) {
+  if (!app->timerQueue) return -1;
+  struct timeval now, left;
+  gettimeofday(&now, NULL);
+  timersub(&app->timerQueue->te_timer_value, &now, &left);
+  if (left.tv_sec < 0) return 0;
+  if (left.tv_sec >= INT_MAX / 1000 - 1) return INT_MAX;
+  return (int)(left.tv_sec * 1000 + (left.tv_usec + 999) / 1000);
+}
+
+Boolean xtHasWorkProcedure(XtAppContext app) { return app->workQueue != NULL; }
+
+void xtRunWorkProcedure(XtAppContext app) {
+  /* It leaves the queue while it runs, as in XtAppProcessEvent, so that a nested loop cannot enter it again. */
+  WorkProcRec* work = app->workQueue;
+  app->workQueue = work->next;
+  Boolean done = work->proc(work->closure);
+  work->next = app->workQueue;
+  app->workQueue = work;
+  if (done) XtRemoveWorkProc((XtWorkProcId)work);
+}
+
+int xtDispatchLevel(XtAppContext app) { return app->dispatch_level; }
+
+void xtSetDispatchLevel(XtAppContext app, int level) { app->dispatch_level = level; }
+
+void xtFinishDestroying(XtAppContext app, int level) {
+  if (app->destroy_count) _XtDoPhase2Destroy(app, level);
+}
+
+void xtAbandonDestroying(XtAppContext app) { app->in_phase2_destroy = NULL; }
