@@ -1,3 +1,5 @@
+import { formatFloat } from './text/float.ts';
+
 /** A floating-point number. It is boxed so that a bare `number` always means an integer. */
 export class Real {
   constructor(readonly value: number) {}
@@ -10,3 +12,14 @@ export type Numeric = Integer | Real;
 
 /** What a variable or a register holds. A number stands for its decimal text, which is made only on demand. */
 export type Scalar = string | Numeric;
+
+/** A double holds this many decimal digits exactly, so 0.1 + 0.2 prints as 0.3. */
+const SIGNIFICANT_DIGITS = 15;
+
+export function toText(value: Scalar): string {
+  if (typeof value === 'string') return value;
+  if (typeof value !== 'object') return `${value}`;
+  const number = value.value;
+  const whole = Number.isInteger(number) && Math.abs(number) < 1e18 && !Object.is(number, -0);
+  return whole ? `${BigInt(number)}` : formatFloat(number, 'g', SIGNIFICANT_DIGITS);
+}

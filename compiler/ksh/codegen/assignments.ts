@@ -1,0 +1,107 @@
+// Compiles assignments, alone or as the operands of a declaration command.
+import { Label, type Operand } from '../../emitter.ts';
+import { type Assignment, bareText, type Initializer, type Reference, type Word } from '../syntax/tree.ts';
+import { generateReference, generateWord } from './expansions.ts';
+import { generateFields } from './fields.ts';
+import { TESTED, type Unit } from './unit.ts';
+
+/** In the body of a compound variable, the names that are assigned are its members. */
+function generateTarget(unit: Unit, target: Reference): Operand {
+  const inCompound = unit.body.kind === 'compound' && !target.name.startsWith('.') && target.name !== '_';
+  return generateReference(unit, target, inCompound ? unit.out.value('Enclosing') : undefined);
+}
+
+function generateInitializer(unit: Unit, value: Initializer): Operand {
+  const { out } = unit;
+  if (value.kind === 'scalar') return generateWord(unit, value.word);
+  if (value.kind === 'compound') return unit.block(value.body, TESTED, 'compound');
+  const items = out.value('NewList');
+  for (const { subscript, append, value: item } of value.items) {
+    out.scoped(() => {
+      if (subscript === undefined && item.kind === 'scalar') {
+        generateFields(unit, [item.word], items);
+        return;
+      }
+      const key = subscript ? generateWord(unit, subscript) : unit.nothing;
+      out.effect(append ? 'AddAppendedItem' : 'AddItem', items, key, generateInitializer(unit, item));
+    });
+  }
+  return items;
+}
+
+export function generateAssignment(unit: Unit, { target, append, value }: Assignment, temporary = false): void {
+  const { out } = unit;
+  const operand = generateInitializer(unit, value);
+  if (value.kind !== 'scalar') out.effect('Initialize', generateTarget(unit, target), operand, out.flag(append));
+  else if (temporary) out.effect('AssignTemporary', generateTarget(unit, target), operand, out.flag(append));
+  else if (append) out.effect('Append', generateTarget(unit, target), operand);
+  else if (target.selectors.length > 0 || unit.body.kind === 'compound') out.effect('Assign', generateTarget(unit, target), operand);
+  else out.emit('SetVar', out.variable(target.name), operand);
+}
+
+/** The name as the text that a builtin will parse. */
+function generateName(unit: Unit, { name, selectors }: Reference): Operand {
+  const { out } = unit;
+  let text = out.constant(name);
+  const add = (operand: Operand): void => {
+    text = out.value('Concat', text, operand);
+  };
+  for (const selector of selectors) {
+    add(out.constant('member' in selector ? `.${selector.member}` : '['));
+    if ('member' in selector) continue;
+    add(out.value('QuoteSubscript', generateWord(unit, selector.subscript)));
+    add(out.constant(']'));
+  }
+  return text;
+}
+
+/**
+ * Runs a declaration command once for each operand after the first assignment, because in `typeset a=1 b=$a` each
+ * value is expanded only when the one before has been assigned.
+ */
+export function generateDeclaration(unit: Unit, words: readonly (Word | Assignment)[]): void {
+  const { out } = unit;
+  const firstAssignment = words.findIndex((word) => !Array.isArray(word));
+  const head = generateFields(unit, words.slice(0, firstAssignment) as Word[]);
+  const done = new Label();
+  for (const word of words.slice(firstAssignment)) {
+    out.scoped(() => {
+      const operands = out.value('NewList');
+      let initializer = unit.nothing;
+      if (Array.isArray(word)) {
+        generateFields(unit, [word], operands);
+      } else {
+        const name = out.value('Concat', generateName(unit, word.target), out.constant(word.append ? '+=' : '='));
+        const value = generateInitializer(unit, word.value);
+        if (word.value.kind !== 'scalar') initializer = value;
+        out.emit('Push', operands, word.value.kind === 'scalar' ? out.value('Concat', name, value) : name);
+      }
+      out.effect('Declare', head, operands, initializer);
+      out.emit('JumpFail', done);
+    });
+  }
+  out.place(done);
+}
+
+/**
+ * Compiles `typeset [-i] name[=word] ...`, which opens most functions, with no builtin call. No function can take the
+ * name of a special builtin, so this needs no guard. Tells whether the command had that shape.
+ */
+export function generateLocals(unit: Unit, words: readonly (Word | Assignment)[]): boolean {
+  const { out } = unit;
+  const integer = bareText(words[1]) === '-i';
+  const operands = words.slice(integer ? 2 : 1);
+  const isPlain = (word: Word | Assignment): boolean =>
+    Array.isArray(word)
+      ? /^[A-Za-z_]\w*$/.test(bareText(word) ?? '')
+      : word.value.kind === 'scalar' && !word.append && word.target.selectors.length === 0 && word.target.name[0] !== '.';
+  if (unit.body.kind !== 'function' || operands.length === 0 || !operands.every(isPlain)) return false;
+  for (const word of operands) {
+    out.scoped(() => {
+      const value = Array.isArray(word) ? unit.nothing : generateInitializer(unit, word.value);
+      out.effect('Local', out.constant(Array.isArray(word) ? bareText(word) : word.target.name), value, out.flag(integer));
+    });
+  }
+  out.emit('SetStatus', out.constant(0));
+  return true;
+}

@@ -1,0 +1,51 @@
+// The terminals of the grammar. Our own lexer makes them, so none has a pattern.
+import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
+import type { Position } from '../../../vm/bytecode/compiler.ts';
+import type { Redirection, Reference, Word } from './tree.ts';
+
+const KEYWORD_SPELLINGS = [
+  ...['if', 'then', 'elif', 'else', 'fi', 'while', 'until', 'for', 'select', 'in', 'do', 'done'],
+  ...['case', 'esac', 'function', 'namespace', 'time', '!', '{', '}', '[[', ']]'],
+] as const;
+const OPERATOR_SPELLINGS = ['&&', '||', ';;', ';&', '|&', ';', '&', '|', '(', ')', 'newline'] as const;
+const CLASSES = [
+  'Word',
+  'Redirection',
+  /** `name=word` */
+  'Assignment',
+  /** `name=`, before a parenthesis */
+  'ListAssignment',
+  /** `[subscript]=word` in a list */
+  'Item',
+  /** `[subscript]=`, before a parenthesis */
+  'ListItem',
+  'ListStart',
+  'CompoundStart',
+  'Arithmetic',
+  'LoopClauses',
+  'UnaryTest',
+  'BinaryTest',
+] as const;
+
+export type TokenName = (typeof KEYWORD_SPELLINGS | typeof OPERATOR_SPELLINGS | typeof CLASSES)[number];
+
+export const T = Object.fromEntries(
+  [...KEYWORD_SPELLINGS, ...OPERATOR_SPELLINGS, ...CLASSES].map((name) => [name, createToken({ name, pattern: Lexer.NA })]),
+) as Record<TokenName, TokenType>;
+
+export const KEYWORDS: ReadonlySet<string> = new Set(KEYWORD_SPELLINGS);
+
+export interface Payload {
+  word: Word;
+  clauses: Word[];
+  redirection: Redirection;
+  target: Reference;
+  subscript: Word;
+  append: boolean;
+}
+
+export interface Token extends IToken {
+  position: Position;
+  /** Only the fields that suit the token's class are there. */
+  payload: Payload;
+}

@@ -1,0 +1,24 @@
+import { fail } from '../errors.ts';
+import { CodeFrame, FrameKind } from '../tasks/frame.ts';
+import type { Task } from '../tasks/task.ts';
+import { parseCanonicalInteger, parseLiteral } from '../text/numbers.ts';
+import type { Numeric, Scalar } from '../value.ts';
+
+/** A variable can hold an expression that names itself. */
+const MAX_DEPTH = 1024;
+
+/** The number that a value stands for. Text is an expression, compiled on first sight. */
+export function evaluate(task: Task, value: Scalar): Numeric {
+  if (typeof value !== 'string') return value;
+  if (value === '') return 0;
+  const plain = parseCanonicalInteger(value) ?? (value[0] > '0' && value[0] <= '9' ? parseLiteral(value) : undefined);
+  if (plain !== undefined) return plain;
+  if (task.nesting >= MAX_DEPTH) fail(`${value}: recursion too deep`);
+  return task.runNested(CodeFrame.within(task, FrameKind.Expression, task.machine.arithmetic(value))) as Numeric;
+}
+
+/** A literal with a leading zero: octal under `posix`, and for `let` under `letoctal`. */
+export function leadingZero(task: Task, text: string): Numeric {
+  const octal = (task.options.posix || task.readsOctal) && !/[89]/.test(text);
+  return parseLiteral(octal ? `8#${text}` : text) as Numeric;
+}

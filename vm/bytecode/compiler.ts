@@ -1,0 +1,50 @@
+// What the VM asks of the compiler that it is handed. It never imports one.
+import type { Chunk } from './chunk.ts';
+
+/** The state of a shell that changes how its text parses. */
+export interface ParseContext {
+  alias(name: string): string | undefined;
+  /** Whether `name` is a type, and so a command that declares variables. */
+  isType(name: string): boolean;
+  posix(): boolean;
+}
+
+export interface Source {
+  readonly text: string;
+  readonly firstLine?: number;
+  /** Gives further lines of a script that arrives piecemeal; `continued` is true inside a command. */
+  more?(continued: boolean): string | undefined;
+}
+
+export interface CommandStream {
+  /** Compiles the next complete command, reading no further than its end. */
+  next(): Chunk | undefined;
+  /** The text that the last `next` consumed. */
+  lastText(): string;
+  /** Whether nothing but blanks is left. */
+  exhausted(): boolean;
+}
+
+export interface Compiler {
+  commands(source: Source, context: ParseContext): CommandStream;
+  script(source: Source, context: ParseContext): Chunk;
+  /** Code that returns the value of an arithmetic expression. */
+  arithmetic(text: string): Chunk;
+  /** Code that returns `text` expanded as a here-document is, as prompts are. */
+  template(text: string, context: ParseContext): Chunk;
+}
+
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+export class ScriptSyntaxError extends Error {
+  constructor(
+    message: string,
+    readonly position: Position,
+    readonly sourceLine: string,
+  ) {
+    super(message);
+  }
+}

@@ -1,0 +1,30 @@
+// Shows commands to xtrace and to the DEBUG trap.
+import { runTrap } from '../process/traps.ts';
+import type { Task } from '../tasks/task.ts';
+import { setting } from '../variables/access.ts';
+import { quote } from '../variables/describe.ts';
+
+/** A DEBUG trap that ends with this status has the command skipped. */
+const SKIP = 2;
+
+export function quoteWords(task: Task, words: readonly string[]): string {
+  return words.map((word) => quote(task, word)).join(' ');
+}
+
+/** Call it only if `task.tracing`. Tells whether the command is to run. */
+export function trace(task: Task, command: string): boolean {
+  const action = task.traps.debug;
+  if (action && !task.runningTraps.some((trap) => trap.name === 'DEBUG')) {
+    task.tracedCommand = command;
+    if (task.runNested(runTrap(task, 'DEBUG', action)) === SKIP) return false;
+  }
+  const { options, traps } = task;
+  if (!options.xtrace) return true;
+  task.configure({ ...options, xtrace: false }, traps.with('DEBUG', undefined));
+  try {
+    task.write(2, `${task.machine.expand(task, setting(task, 'PS4') ?? '+ ')}${command}\n`);
+  } finally {
+    task.configure(options, traps);
+  }
+  return true;
+}

@@ -1,0 +1,44 @@
+// Everything that unwinds frames. None is an `Error`: they are ordinary control flow, and need no stack trace.
+import { posix } from '../native/posix/index.ts';
+
+/** A fault of the script. It ends the builtin, `function` or subshell that it occurs in, or else the script. */
+export class ScriptError {
+  reported = false;
+
+  constructor(
+    readonly message: string,
+    readonly status = 1,
+  ) {}
+}
+
+export class Return {
+  constructor(readonly status: number) {}
+}
+
+/** Ends the current shell or subshell. */
+export class Exit {
+  constructor(
+    readonly status: number,
+    /** The signal that it dies of, if that is why. */
+    readonly signal?: number,
+  ) {}
+}
+
+/** A process that a signal ends has this status plus the signal's number. */
+export const SIGNAL_STATUS = 256;
+
+export function fail(message: string, status = 1): never {
+  throw new ScriptError(message, status);
+}
+
+/** A failed call's negated errno, as messages show it. */
+export function reason(result: number): string {
+  return `[${posix().errorText(-result)}]`;
+}
+
+/** Turns anything that JavaScript itself throws into a fault of the script, so that no stack trace gets out. */
+export function fromJavaScript(error: Error): ScriptError {
+  if (!(error instanceof RangeError)) return new ScriptError(`internal error: ${error.message}`);
+  if (error.message.includes('call stack')) return new ScriptError('recursion too deep');
+  return new ScriptError(/^Invalid .* length|allocation|maximum size/i.test(error.message) ? 'value is too large' : error.message);
+}

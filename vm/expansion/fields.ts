@@ -1,0 +1,99 @@
+// Builds the fields of one word: splits what was expanded, then expands braces and file name patterns.
+import { S_IFDIR, S_IFMT } from '../../native/posix/constants.ts';
+import { posix } from '../../native/posix/index.ts';
+import { collator } from '../locale.ts';
+import { expandBraces } from '../pattern/braces.ts';
+import { glob } from '../pattern/glob.ts';
+import { hasWildcards, quotePattern, unquotePattern } from '../pattern/index.ts';
+import type { Task } from '../tasks/task.ts';
+import { concat } from '../text/bytes.ts';
+import { setting } from '../variables/access.ts';
+import { Separator, separators } from './separators.ts';
+
+export const MAY_EXPAND = /[*?[({]/;
+
+export function globFiles(task: Task, pattern: string): string[] | undefined {
+  task.machine.io.flush();
+  return glob(pattern, {
+    list(directory) {
+      const names = posix().readDirectory(task.cwd, directory || '.');
+      return typeof names === 'number' ? undefined : names;
+    },
+    kind(path, followLinks) {
+      const stat = posix().stat(task.cwd, path, followLinks);
+      return typeof stat === 'number' ? undefined : (stat.mode & S_IFMT) === S_IFDIR ? 'directory' : 'other';
+    },
+    compare: collator(task),
+    globstar: task.options.globstar,
+    markDirectories: task.options.markdirs,
+    ignore: setting(task, 'FIGNORE') || undefined,
+  });
+}
+
+export class FieldBuilder {
+  /** The pieces of the field so far, each followed by how it is to be read. */
+  private pieces: { text: string; origin: 'quoted' | 'script' | 'expansion' }[] = [];
+  private mayExpand = false;
+  /** A blank has just ended a field, so a delimiter next belongs to the same separator. */
+  private afterBlank = false;
+
+  constructor(
+    private readonly task: Task,
+    private readonly fields: string[],
+  ) {}
+
+  add(text: string, origin: 'quoted' | 'script' | 'expansion'): void {
+    this.pieces.push({ text, origin });
+    this.mayExpand ||= origin !== 'quoted' && MAY_EXPAND.test(text);
+    this.afterBlank = false;
+  }
+
+  split(text: string): void {
+    const table = separators(this.task);
+    let start = 0;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.codePointAt(at) as number;
+      const kind = table.kindOf(code);
+      const from = at;
+      if (code > 0xffff) at++;
+      if (kind === Separator.None) continue;
+      if (from > start) this.add(text.slice(start, from), 'expansion');
+      start = at + 1;
+      const started = this.pieces.length > 0;
+      if (kind === Separator.Delimiter && !started && !this.afterBlank) this.fields.push('');
+      this.end();
+      this.afterBlank = kind === Separator.Blank && (started || this.afterBlank);
+    }
+    if (start < text.length) this.add(start === 0 ? text : text.slice(start), 'expansion');
+  }
+
+  /** Ends the field, if one has begun. */
+  end(): void {
+    const { pieces, mayExpand } = this;
+    if (pieces.length === 0) return;
+    this.pieces = [];
+    this.mayExpand = false;
+    const text = pieces.reduce((whole, piece) => concat(whole, piece.text), '');
+    if (mayExpand) this.expand(pieces, text);
+    else this.fields.push(text);
+  }
+
+  private expand(pieces: FieldBuilder['pieces'], text: string): void {
+    const { task, fields } = this;
+    const { options } = task;
+    const pattern = pieces
+      .map(({ text: piece, origin }) => {
+        if (origin === 'script') return piece;
+        // A pattern group that comes out of an expansion is text; so are braces, under `noglob`.
+        return origin === 'quoted' ? quotePattern(piece) : piece.replace(options.glob && !options.posix ? /[\\()|&]/g : /[\\()|&{},]/g, '\\$&');
+      })
+      .join('');
+    const alternatives = options.braceexpand && pattern.includes('{') ? expandBraces(pattern) : [pattern];
+    for (const alternative of alternatives) {
+      const files = options.glob && hasWildcards(alternative) ? globFiles(task, alternative) : undefined;
+      if (files) for (const file of files) fields.push(file);
+      else if (alternative === pattern) fields.push(text);
+      else fields.push(unquotePattern(alternative));
+    }
+  }
+}

@@ -1,0 +1,40 @@
+import type { Task } from '../tasks/task.ts';
+import { boundedCache } from '../text/cache.ts';
+import { setting } from '../variables/access.ts';
+
+export const DEFAULT_IFS = ' \t\n';
+
+export enum Separator {
+  None,
+  /** A run of these is one separator, and is ignored at either end. */
+  Blank,
+  /** Each of these ends a field. */
+  Delimiter,
+}
+
+/** The meaning of each character under one value of IFS. */
+export class Separators {
+  private readonly ascii = new Uint8Array(128);
+  private readonly others = new Set<number>();
+
+  constructor(readonly text: string) {
+    for (const character of text) {
+      const code = character.codePointAt(0) as number;
+      // As in ksh93, a blank that is given twice in a row counts as a delimiter.
+      const blank = DEFAULT_IFS.includes(character) && !text.includes(character + character);
+      if (code < 128) this.ascii[code] = blank ? Separator.Blank : Separator.Delimiter;
+      else this.others.add(code);
+    }
+  }
+
+  kindOf(codePoint: number): Separator {
+    if (codePoint < 128) return this.ascii[codePoint];
+    return this.others.has(codePoint) ? Separator.Delimiter : Separator.None;
+  }
+}
+
+const separatorsFor = boundedCache(64, (text) => new Separators(text));
+
+export function separators(task: Task): Separators {
+  return separatorsFor(setting(task, 'IFS') ?? DEFAULT_IFS);
+}

@@ -1,0 +1,72 @@
+// A task's descriptors. They are virtual, since Node holds the real low ones, and become real only in a new program.
+import type { Task, Undo } from '../tasks/task.ts';
+import { Capture, type OpenFile, type RealFile } from './files.ts';
+
+export interface Descriptor {
+  readonly file: OpenFile;
+  /** Programs do not inherit it, as is so for what `exec` opens above 2. */
+  readonly closeOnExec: boolean;
+}
+
+export class FileTable {
+  /** What redirections have replaced for now. */
+  readonly saved = new Set<SavedDescriptor>();
+
+  constructor(readonly descriptors: (Descriptor | undefined)[] = []) {}
+
+  get(number: number): OpenFile | undefined {
+    return this.descriptors[number]?.file;
+  }
+
+  holds(real: RealFile): boolean {
+    return this.descriptors.some((entry) => entry?.file === real || (entry?.file instanceof Capture && entry.file.pipe === real));
+  }
+
+  /** Takes over the caller's reference to the file. */
+  set(number: number, descriptor: Descriptor | undefined): void {
+    const old = this.descriptors[number];
+    this.descriptors[number] = descriptor;
+    old?.file.release();
+  }
+
+  /** Like `set`, until the task's innermost Enter level is left. */
+  setUntilLeave(task: Task, number: number, descriptor: Descriptor | undefined): void {
+    const saved = new SavedDescriptor(number, this.descriptors[number]);
+    this.saved.add(saved);
+    task.onLeave(saved);
+    this.descriptors[number] = descriptor;
+  }
+
+  firstFree(from: number): number {
+    let number = from;
+    while (this.descriptors[number] !== undefined) number++;
+    return number;
+  }
+
+  copy(): FileTable {
+    for (const descriptor of this.descriptors) descriptor?.file.retain();
+    return new FileTable(this.descriptors.slice());
+  }
+
+  closeAll(): void {
+    for (const descriptor of this.descriptors.splice(0)) descriptor?.file.release();
+  }
+}
+
+export class SavedDescriptor implements Undo {
+  constructor(
+    readonly number: number,
+    public descriptor: Descriptor | undefined,
+  ) {}
+
+  undo({ files }: Task): void {
+    if (files.saved.delete(this)) files.set(this.number, this.descriptor);
+  }
+
+  /** Lets the redirection stand. */
+  keep({ files, options }: Task): void {
+    if (files.saved.delete(this)) this.descriptor?.file.release();
+    const current = files.descriptors[this.number];
+    if (current && this.number > 2 && !options.posix) files.descriptors[this.number] = { ...current, closeOnExec: true };
+  }
+}

@@ -1,0 +1,62 @@
+// Diagnostics, worded and placed as ksh93 does: `script[line]: function[line]: command: cause`.
+import type { ScriptSyntaxError } from './bytecode/compiler.ts';
+import { ScriptError } from './errors.ts';
+import { type CodeFrame, FrameKind } from './tasks/frame.ts';
+import type { Task } from './tasks/task.ts';
+
+export const SYNTAX_STATUS = 3;
+/** A runaway recursion shows only its last calls. */
+const LONGEST_CHAIN = 8;
+
+function frameName(frame: CodeFrame): string | undefined {
+  if (frame.kind === FrameKind.Eval) return 'eval';
+  if (frame.kind === FrameKind.Dot) return frame.routine.file;
+  return frame.kind === FrameKind.Function ? frame.function?.info.name : undefined;
+}
+
+/** The line in a file that a frame is running. Traps and expressions have none, so their caller's stands in. */
+export function currentLine(task: Task): number {
+  let frame = task.code;
+  while (frame && (frame.kind === FrameKind.Expression || frame.kind === FrameKind.Handler)) frame = frame.outer;
+  return frame?.position.line ?? 0;
+}
+
+/** The calls that lead here, outermost first. `inCommand` brackets the last line as it does the others. */
+function location(task: Task, inCommand: boolean): string {
+  const chain: string[] = [];
+  let line: number | undefined;
+  const add = (name: string): void => {
+    if (line === undefined || task.options.interactive) chain.unshift(name);
+    else chain.unshift(chain.length > 0 || inCommand ? `${name}[${line}]` : `${name}: line ${line}`);
+    line = undefined;
+  };
+  for (let frame = task.code; frame; frame = frame.outer) {
+    if (frame.kind !== FrameKind.Expression && frame.kind !== FrameKind.Handler) line ??= frame.position.line;
+    const name = frameName(frame);
+    if (name !== undefined) add(name);
+  }
+  add(task.machine.scriptName);
+  return (chain.length > LONGEST_CHAIN ? [chain[0], '...', ...chain.slice(2 - LONGEST_CHAIN)] : chain).join(': ');
+}
+
+/** Writes one line about the command that is running. */
+export function warn(task: Task, message: string): void {
+  task.write(2, `${location(task, true)}: ${message}\n`);
+}
+
+/** Writes an error's message, once. `command` is the builtin that it came from. */
+export function report(task: Task, error: ScriptError, command?: string): void {
+  if (error.reported) return;
+  error.reported = true;
+  if (command === undefined) task.write(2, `${location(task, false)}: ${error.message}\n`);
+  else warn(task, `${command}: ${error.message}`);
+}
+
+/** ksh93's own line, then the source line with a mark under the column. */
+export function syntaxError({ message, position, sourceLine }: ScriptSyntaxError, file?: string): ScriptError {
+  const { line, column } = position;
+  const margin = sourceLine.slice(0, column - 1).replace(/[^\t]/g, ' ');
+  const place = file === undefined ? '' : `${file}:${line}:${column}: `;
+  const excerpt = sourceLine.trim() === '' || file === undefined ? '' : `\n  ${sourceLine}\n  ${margin}^`;
+  return new ScriptError(`${place}syntax error at line ${line}: ${message}${excerpt}`, SYNTAX_STATUS);
+}

@@ -1,0 +1,88 @@
+// Starts external programs, with a task's descriptors, directory, limits and exported variables.
+import { ENOENT, ENOEXEC, ENOTDIR, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
+import { posix, type SpawnRequest } from '../../native/posix/index.ts';
+import { Exit, reason } from '../errors.ts';
+import { warn } from '../messages.ts';
+import type { Steps } from '../tasks/frame.ts';
+import type { Task } from '../tasks/task.ts';
+import { readText } from '../variables/access.ts';
+import { Flag } from '../variables/variable.ts';
+import type { Process } from './children.ts';
+import { leaveTasksBehind } from './fork.ts';
+import { signalDescription } from './signals.ts';
+import { drainOutput, waitForProgram } from './traps.ts';
+
+export const CANNOT_EXECUTE = 126;
+export const NOT_FOUND = 127;
+
+export function exportedEnvironment(task: Task): string[] {
+  const entries = [...task.machine.host.foreignEnvironment];
+  for (const variable of task.scope.visible()) {
+    const text = variable.flags & Flag.Export && !(variable.flags & Flag.Compound) && variable.key !== '_' ? readText(task, variable) : undefined;
+    if (text !== undefined) entries.push(`${variable.key}=${text}`);
+  }
+  return entries;
+}
+
+function requestFor(task: Task, path: string, args: string[], environment: string[]): SpawnRequest {
+  const descriptors = Array.from(task.files.descriptors, (descriptor) => {
+    if (descriptor === undefined || descriptor.closeOnExec) return -1;
+    const file = descriptor.file.real();
+    file.shared = true;
+    return file.fd;
+  });
+  return {
+    path,
+    args,
+    environment,
+    descriptors,
+    directory: task.cwd,
+    umask: task.umask,
+    limits: [...task.limits],
+    ignoredSignals: task.traps.ignoredSignals(),
+    group: task.leadsGroup ? 0 : undefined,
+  };
+}
+
+/** Tries `start`; a file that the kernel cannot run is a script for a new shell. Gives a pid or a negated errno. */
+function launch(task: Task, request: SpawnRequest, start: (request: SpawnRequest) => number): number {
+  const result = start(request);
+  if (result !== -ENOEXEC) return result;
+  const { shellPath } = task.machine.host;
+  return start({ ...request, path: shellPath, args: [shellPath, '--', request.path, ...request.args.slice(1)] });
+}
+
+function failure(task: Task, name: string, error: number): number {
+  const missing = error === -ENOENT || error === -ENOTDIR;
+  warn(task, missing ? `${name}: not found` : `${name}: cannot execute ${reason(error)}`);
+  return missing ? NOT_FOUND : CANNOT_EXECUTE;
+}
+
+export function reportDeath(task: Task, { pid, signal }: Process): void {
+  if (signal !== undefined && signal !== SIGINT && signal !== SIGPIPE) warn(task, `${pid}: ${signalDescription(signal)}`);
+}
+
+/** Runs a program and gives its status. If it is `final`, it may take the task's place instead. */
+export function* runProgram(task: Task, path: string, args: string[], final: boolean): Steps {
+  const environment = [`_=${path}`, ...exportedEnvironment(task)];
+  if (final && !task.traps.armed) return yield* becomeProgram(task, path, args, environment);
+  yield* drainOutput(task);
+  const pid = launch(task, requestFor(task, path, args, environment), posix().spawn);
+  if (pid < 0) return failure(task, args[0], pid);
+  const child = task.machine.children.add(pid);
+  yield* waitForProgram(task, child);
+  reportDeath(task, child);
+  return child.status;
+}
+
+/** `exec`: ends the task, with the program as its successor. Returns only if the program cannot start. */
+export function* becomeProgram(task: Task, path: string, args: string[], environment: string[]): Steps {
+  const { machine } = task;
+  yield* drainOutput(task);
+  const request = requestFor(task, path, args, environment);
+  const replacesProcess = task.isMain && machine.host.ownsProcess && leaveTasksBehind(machine, task);
+  const pid = launch(task, request, replacesProcess ? posix().exec : posix().spawn);
+  if (pid < 0) return failure(task, args[0], pid);
+  task.successor = machine.children.add(pid);
+  throw new Exit(0);
+}

@@ -1,0 +1,46 @@
+// The parts of compound commands that need more than jumps.
+import type { FunctionInfo } from '../bytecode/chunk.ts';
+import { setFunction } from '../commands/define.ts';
+import { selectFrom } from '../commands/select.ts';
+import { type Clocks, readClocks, reportTime } from '../commands/time.ts';
+import { trace } from '../commands/trace.ts';
+import { fail, ScriptError } from '../errors.ts';
+import { redirect } from '../io/redirect.ts';
+import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
+import type { Routine } from '../tasks/routine.ts';
+import { type Scalar, toText } from '../value.ts';
+import { Scope } from '../variables/scope.ts';
+import { attach, member } from '../variables/structure.ts';
+import { Flag } from '../variables/variable.ts';
+import type { Services } from './types.ts';
+
+export const commandServices = {
+  Enter: (task) => task.undos.push([]),
+  Leave: (task) => task.leaveTo(task.undos.length - 1),
+  Redirect: (task, operator: string, descriptor: number | string | undefined, target: Scalar) => redirect(task, operator, descriptor, toText(target)),
+
+  FailSpecial(): never {
+    throw Object.assign(new ScriptError('redirection failed'), { reported: true });
+  },
+
+  DefineFunction(task, routine: Routine): void {
+    const info = routine.chunk.function as FunctionInfo;
+    setFunction(task, info.name, { routine, info, namespace: task.scope.namespace, traced: false, statics: new Map() });
+    task.status = 0;
+  },
+
+  *EnterNamespace(task, name: string, block: Block): Steps<void> {
+    const { scope } = task;
+    if (scope.caller) fail('namespaces cannot be defined in a ksh function');
+    const namespace = scope.namespace ? attach(task, member(task, scope.namespace, name)) : task.globals.get(`.${name}`);
+    task.versions.touch(namespace);
+    namespace.flags |= Flag.Compound;
+    yield block.frame(task, FrameKind.Block, new Scope(task.globals, undefined, namespace));
+  },
+
+  Select: selectFrom,
+  StartTimer: readClocks,
+  ReportTime: (task, start: Clocks | undefined) => reportTime(task, start),
+  Trace: (task, expression: Scalar) => trace(task, `((${toText(expression)}))`),
+  Fail: (_, message: string) => fail(message),
+} satisfies Services;

@@ -1,0 +1,34 @@
+import { type Row, SERVICES, type ServiceName } from '../bytecode/opcodes.ts';
+import type { Task } from '../tasks/task.ts';
+import { arithmeticServices } from './arithmetic.ts';
+import { commandServices } from './commands.ts';
+import { conditionServices } from './conditions.ts';
+import { fieldServices } from './fields.ts';
+import { jobServices } from './jobs.ts';
+import { parameterServices } from './parameters.ts';
+import { subshellServices } from './subshells.ts';
+import { textServices } from './text.ts';
+import type { Service } from './types.ts';
+import { variableServices } from './variables.ts';
+
+const ALL: Record<ServiceName, Service> = {
+  ...variableServices,
+  ...parameterServices,
+  ...textServices,
+  ...fieldServices,
+  ...arithmeticServices,
+  ...conditionServices,
+  ...commandServices,
+  ...subshellServices,
+  ...jobServices,
+};
+
+/** By opcode, less FIRST_SERVICE. */
+export const SERVICE_TABLE = Object.keys(SERVICES).map((name) => ALL[name as ServiceName]) as ((
+  task: Task,
+  b: unknown,
+  c: unknown,
+  d: unknown,
+) => unknown)[];
+
+export const SUSPENDS = Object.values<Row>(SERVICES).map((row) => row.suspends === true);

@@ -1,0 +1,78 @@
+// Background jobs and co-processes. A program is started directly; shell code gets a fork where the host allows one.
+import { O_RDONLY, SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
+import { findFunction } from '../commands/call.ts';
+import { fail } from '../errors.ts';
+import { openPipe } from '../io/files.ts';
+import { openNow } from '../io/open.ts';
+import { Child, type Process } from '../process/children.ts';
+import { forkTask } from '../process/fork.ts';
+import { waitUntil } from '../process/traps.ts';
+import type { Block, Steps } from '../tasks/frame.ts';
+import type { Task } from '../tasks/task.ts';
+import { readNumber } from '../variables/access.ts';
+import { connect, startSubshell } from './subshells.ts';
+import type { Services } from './types.ts';
+
+/** Above any pid that Linux gives, so that the number of a job which is only a task can never reach a process. */
+const FIRST_VIRTUAL_PID = 2 ** 22 + 1;
+/** How many ended jobs keep their status for `wait`. */
+const REMEMBERED_JOBS = 4096;
+
+function prepare(task: Task): Task {
+  const child = task.fork();
+  child.leadsGroup = task.options.monitor;
+  const traps = child.leadsGroup ? child.traps : child.traps.with(SIGINT, '').with(SIGQUIT, '');
+  child.configure({ ...child.options, monitor: false, interactive: false }, traps);
+  return child;
+}
+
+function* launch(task: Task, child: Task, block: Block, text: string, name: string | undefined): Steps<Process> {
+  const { machine } = task;
+  const { scheduler, versions } = machine;
+  const ownGroup = child.leadsGroup;
+  startSubshell(child, block, false);
+  if (name !== undefined && !findFunction(task, name) && !machine.commands.get(name).builtin) yield { until: () => true };
+  if (!child.done && machine.host.canFork) {
+    if (forkTask(child) === undefined) scheduler.runUntil(() => false);
+    versions.discard(child.layer);
+  }
+  const process = child.successor ?? child;
+  if (process instanceof Child) process.isJob = true;
+  else child.pid = FIRST_VIRTUAL_PID + machine.virtualPids++;
+  const jobs = task.jobs.filter((job, index) => job.owner === task && (!job.process.done || index >= task.jobs.length - REMEMBERED_JOBS));
+  const taken = new Set(jobs.map((job) => job.number));
+  let number = 1;
+  while (taken.has(number)) number++;
+  task.jobs = [...jobs, { number, text, process, ownGroup, owner: task }];
+  task.lastJob = process.pid;
+  if (task.options.interactive) task.write(2, `[${number}]\t${process.pid}\n`);
+  task.status = 0;
+  return process;
+}
+
+export const jobServices = {
+  *Background(task, block: Block, text: string, name: string | undefined): Steps<void> {
+    const limit = Number(readNumber(task, task.scope.lookup('JOBMAX')));
+    if (limit > 0) yield* waitUntil(task, () => task.jobs.filter((job) => !job.process.done).length < limit);
+    const child = prepare(task);
+    // Without job control a job must not compete for the shell's own input, but a redirected input is its to read.
+    const redirected = [...task.files.saved].some((saved) => saved.number === 0) || task.files.get(0) !== task.machine.standardInput;
+    const nothing = task.options.monitor || redirected ? undefined : openNow(task, '/dev/null', O_RDONLY);
+    if (typeof nothing === 'object') connect(child, 0, nothing.real());
+    yield* launch(task, child, block, text, name);
+  },
+
+  *Coprocess(task, block: Block, text: string, name: string | undefined): Steps<void> {
+    const old = task.coprocess;
+    if (old?.input && !old.process.done) {
+      task.machine.children.reap();
+      if (!old.process.done) fail('process already exists');
+    }
+    if (task.isMain) for (const end of [old?.input, old?.output]) end?.release();
+    const [[childInput, input], [output, childOutput]] = [openPipe(task.machine.io), openPipe(task.machine.io)];
+    const child = prepare(task);
+    connect(child, 0, childInput);
+    connect(child, 1, childOutput);
+    task.coprocess = { input, output, process: yield* launch(task, child, block, text, name) };
+  },
+} satisfies Services;

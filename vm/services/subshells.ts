@@ -1,0 +1,125 @@
+// Subshells, substitutions and pipelines. Each runs a block as a task in this process.
+import { reason } from '../errors.ts';
+import { Capture, openPipe, type RealFile } from '../io/files.ts';
+import { readFile } from '../io/open.ts';
+import { warn } from '../messages.ts';
+import { absorb, join, outcomeOf, startTask } from '../process/life.ts';
+import { waitUntil } from '../process/traps.ts';
+import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
+import type { Task } from '../tasks/task.ts';
+import { decode } from '../text/bytes.ts';
+import { Exit, ScriptError } from '../errors.ts';
+import { type Scalar, toText } from '../value.ts';
+import type { Services } from './types.ts';
+
+/** Where `<( )` looks for a free descriptor: above those that scripts name. */
+const FIRST_PROCESS_DESCRIPTOR = 10;
+const ONE_TURN = { until: () => true };
+
+export function startSubshell(child: Task, block: Block, tested: boolean): void {
+  startTask(child, block.frame(child, FrameKind.Boundary, child.scope, tested));
+}
+
+export function connect(child: Task, number: number, file: RealFile | Capture): void {
+  child.files.set(number, { file, closeOnExec: false });
+}
+
+/** The value of a command substitution: no NUL bytes, and no newlines at the end. */
+function substitutionValue(task: Task, output: string, status: number): string {
+  task.substitutionStatus = status;
+  let end = output.length;
+  while (end > 0 && output.charCodeAt(end - 1) === 10) end--;
+  const text = output.slice(0, end);
+  return text.includes('\0') ? text.replaceAll('\0', '') : text;
+}
+
+interface Pipeline {
+  readonly tested: boolean;
+  readonly stages: Task[];
+}
+
+export const subshellServices = {
+  *Subshell(task, block: Block, tested: number): Steps<void> {
+    const child = task.fork();
+    startSubshell(child, block, tested !== 0 || task.code?.tested === true);
+    task.status = yield* join(task, child);
+  },
+
+  *Substitute(task, block: Block): Steps<string> {
+    const capture = new Capture(task.machine.io);
+    const child = task.fork();
+    connect(child, 1, capture);
+    startSubshell(child, block, task.code?.tested === true);
+    const status = yield* join(task, child);
+    if (!capture.complete) yield* waitUntil(task, () => capture.complete);
+    return substitutionValue(task, capture.text, status);
+  },
+
+  *SubstituteShared(task, block: Block): Steps<string> {
+    const capture = new Capture(task.machine.io);
+    const [before, depth] = [task.status, task.undos.length];
+    task.undos.push([]);
+    task.files.setUntilLeave(task, 1, { file: capture, closeOnExec: false });
+    task.level++;
+    try {
+      yield block.frame(task, FrameKind.Boundary);
+    } catch (ending) {
+      if (!(ending instanceof ScriptError) && !(ending instanceof Exit && ending.signal === undefined && !task.successor)) throw ending;
+      absorb(task, ending);
+    } finally {
+      task.level--;
+      task.leaveTo(depth);
+    }
+    const { status } = task;
+    task.status = before;
+    // This shell may itself have kept the output open, as `exec 3>&1` does.
+    if (!task.files.descriptors.some((entry) => entry?.file === capture)) yield* waitUntil(task, () => capture.complete);
+    return substitutionValue(task, capture.text, status);
+  },
+
+  *SubstituteFile(task, name: Scalar): Steps<string> {
+    const bytes = yield* readFile(task, toText(name));
+    if (typeof bytes !== 'number') return substitutionValue(task, decode(bytes), 0);
+    warn(task, `${toText(name)}: cannot open ${reason(bytes)}`);
+    return substitutionValue(task, '', 1);
+  },
+
+  SubstituteProcess(task, block: Block, direction: string): string {
+    const [input, output] = openPipe(task.machine.io);
+    const child = task.fork();
+    connect(child, direction === '<' ? 1 : 0, direction === '<' ? output : input);
+    startSubshell(child, block, true);
+    const number = task.files.firstFree(FIRST_PROCESS_DESCRIPTOR);
+    task.files.set(number, { file: direction === '<' ? input : output, closeOnExec: false });
+    task.onLeave({ undo: () => task.files.set(number, undefined) });
+    return `/dev/fd/${number}`;
+  },
+
+  BeginAssignments(task): void {
+    task.substitutionStatus = 0;
+  },
+
+  EndAssignments(task): void {
+    task.status = task.substitutionStatus;
+  },
+
+  BeginPipeline: (task, tested: number): Pipeline => ({ tested: tested !== 0 || task.code?.tested === true, stages: [] }),
+
+  *StartStage(task, pipeline: Pipeline, block: Block): Steps<void> {
+    const [input, output] = openPipe(task.machine.io);
+    const child = task.fork();
+    connect(child, 1, output);
+    startSubshell(child, block, pipeline.tested);
+    const descriptor = { file: input, closeOnExec: false };
+    if (pipeline.stages.push(child) === 1) task.files.setUntilLeave(task, 0, descriptor);
+    else task.files.set(0, descriptor);
+    yield ONE_TURN;
+  },
+
+  /** As in ksh93, the earlier stages are waited for only if their statuses matter. */
+  *EndPipeline(task, { stages }: Pipeline): Steps<void> {
+    if (!task.options.pipefail) return;
+    yield* waitUntil(task, () => stages.every((stage) => stage.done && outcomeOf(stage).done));
+    task.status ||= stages.map((stage) => outcomeOf(stage).status).findLast((status) => status !== 0) ?? 0;
+  },
+} satisfies Services;

@@ -1,0 +1,113 @@
+// Naming and assigning variables.
+import { callBuiltin, callList, complete } from '../commands/call.ts';
+import { quoteWords, trace } from '../commands/trace.ts';
+import { autoload } from '../commands/call.ts';
+import { CallFlag } from '../bytecode/opcodes.ts';
+import { fail } from '../errors.ts';
+import { Block, type Steps } from '../tasks/frame.ts';
+import type { Task } from '../tasks/task.ts';
+import { type Numeric, type Scalar, toText } from '../value.ts';
+import { append, assign, checkWritable, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
+import { changeAttributes } from '../variables/declare.ts';
+import { quote } from '../variables/describe.ts';
+import { type Initializer, type Item, initialize } from '../variables/initialize.ts';
+import { bindReference, element, lookup } from '../variables/names.ts';
+import { member, resolve } from '../variables/structure.ts';
+import { Flag, type Variable } from '../variables/variable.ts';
+import type { Services } from './types.ts';
+
+function traceAssignment(task: Task, variable: Variable, operator: string, value: Scalar): boolean {
+  return trace(task, `${variable.fullName}${operator}${quote(task, toText(value))}`);
+}
+
+export function assignTraced(task: Task, variable: Variable, value: Scalar): void {
+  if (!task.tracing || traceAssignment(task, variable, '=', value)) assign(task, variable, value);
+}
+
+function appendTraced(task: Task, variable: Variable, value: Scalar): void {
+  if (!task.tracing || traceAssignment(task, variable, '+=', value)) append(task, variable, value);
+}
+
+/** The element, if it and its array are so plain that its value can be used directly. */
+function isPlainElement({ flags, parent, value }: Variable): boolean {
+  return flags === Flag.Element && value !== undefined && ((parent as Variable).flags & Flag.IndirectRead) === Flag.Array;
+}
+
+export const variableServices = {
+  Lookup: (task, name: string) => lookup(task, name),
+  Member: member,
+  Element: element,
+  IsAssociative: (task, variable: Variable) => resolve(task, variable).array?.associative === true,
+  Enclosing: (task) => task.code?.compound,
+  Read: (task, variable: Variable) => (isPlainElement(variable) ? variable.value : readOrEmpty(task, variable)),
+  Peek: (task, variable: Variable) => (isPlainElement(variable) ? variable.value : read(task, variable)),
+  ReadNumber: (task, variable: Variable) =>
+    typeof variable.value === 'number' && isPlainElement(variable) ? variable.value : readNumber(task, variable),
+  StoreNumber: (task, variable: Variable, value: Numeric) => storeNumber(task, variable, value),
+  Assign: assignTraced,
+  Append: appendTraced,
+
+  Initialize(task, variable: Variable, initializer: Initializer, appending: number): Steps<void> {
+    if (task.tracing && !(initializer instanceof Block) && initializer.every((item) => typeof item === 'string')) {
+      trace(task, `${variable.fullName}${appending ? '+' : ''}=( ${quoteWords(task, initializer)} )`);
+    }
+    return initialize(task, variable, initializer, appending !== 0);
+  },
+
+  AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) => items.push({ subscript, value, append: false }),
+  AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) => items.push({ subscript, value, append: true }),
+
+  AssignTemporary(task, start: Variable, value: Scalar, appending: number): void {
+    const variable = resolve(task, start, true);
+    checkWritable(task, variable);
+    const saved = variable.snapshot();
+    task.onLeave({
+      undo() {
+        task.versions.touch(variable);
+        variable.become(saved);
+      },
+    });
+    task.versions.touch(variable);
+    if (!appending && !variable.traits.hooks) {
+      variable.flags &= Flag.Identity | Flag.Hooked;
+      variable.value = variable.members = undefined;
+    }
+    (appending ? appendTraced : assignTraced)(task, variable, value);
+    variable.flags |= Flag.Export;
+  },
+
+  AssignLoop(task, variable: Variable, value: Scalar, rebinds: number): void {
+    if (rebinds && variable.flags & Flag.Reference) bindReference(task, variable, toText(value));
+    else assign(task, variable, value);
+  },
+
+  Local(task, name: string, value: Scalar | undefined, integer: number): void {
+    const variable = task.scope.declare(name);
+    const flags = Flag.Declared | (integer ? Flag.Integer : 0);
+    if (variable.flags === 0 && variable.value === undefined) {
+      task.versions.touch(variable);
+      variable.flags = flags | (task.globals.byName.get(name)?.flags ?? 0) & Flag.Export & (value === undefined ? 0 : -1);
+    } else if (integer) {
+      changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, value !== undefined);
+    }
+    if (value !== undefined) assignTraced(task, variable, value);
+    if (task.tracing) trace(task, `typeset ${integer ? '-i ' : ''}${name}`);
+  },
+
+  Declare(task, head: string[], operands: string[], initializer: Initializer | undefined): Steps<void> {
+    return declare(task, [...head, ...operands], initializer);
+  },
+} satisfies Services;
+
+function* declare(task: Task, words: string[], initializer: Initializer | undefined): Steps<void> {
+  if (initializer === undefined) {
+    task.status = yield* complete(callList(task, words, 0));
+    return;
+  }
+  const start = words.findIndex((word) => word !== 'command');
+  const cell = task.machine.commands.get(words[start]);
+  if (cell.builtin === undefined && !(yield* autoload(task, cell))) fail(`${cell.name}: not found`, 127);
+  const builtin = cell.builtin ?? fail(`${cell.name}: is not a declaration command`);
+  if (task.tracing) trace(task, quoteWords(task, words).replace(/\+?='?$/, ''));
+  task.status = yield* complete(callBuiltin(task, builtin, words.slice(start + 1), start > 0 ? CallFlag.Lenient : 0, initializer));
+}

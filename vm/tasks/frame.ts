@@ -1,0 +1,148 @@
+// A task's stack is a list of frames, not the JavaScript stack, so a task can stop anywhere and go on later.
+import type { Position } from '../bytecode/compiler.ts';
+import { INSTRUCTION_WIDTH } from '../bytecode/opcodes.ts';
+import type { ShellFunction } from '../commands/table.ts';
+import type { Options } from '../options.ts';
+import type { Traps } from '../process/signals.ts';
+import type { Scope } from '../variables/scope.ts';
+import type { Variable } from '../variables/variable.ts';
+import type { Routine } from './routine.ts';
+import type { Task } from './task.ts';
+
+/** What a task waits for: any one of these. It may be woken early, so it must look again. */
+export interface Wait {
+  readonly descriptors?: readonly { readonly fd: number; readonly events: number }[];
+  /** On the clock of `performance.now()`. */
+  readonly deadline?: number;
+  /** Asked whenever another task has run or something has happened. */
+  readonly until?: () => boolean;
+}
+
+/**
+ * Native code that can be suspended. It yields a frame to have it run, and gets its result (for commands, the status),
+ * or yields a Wait. Whatever unwinds out of the frame is thrown in at the `yield`.
+ */
+export type Steps<Result = number> = Generator<CodeFrame | Wait, Result, unknown>;
+
+export function isSteps(value: unknown): value is Steps<unknown> {
+  return typeof value === 'object' && value !== null && typeof (value as Steps).throw === 'function';
+}
+
+export enum FrameKind {
+  /** A top-level command of a script. */
+  Script,
+  /** The first frame of a subshell, or that of `${ ...; }`: `break` and `return` go no further. */
+  Boundary,
+  Block,
+  Expression,
+  Eval,
+  /** A trap or a callback. */
+  Handler,
+  Dot,
+  PosixFunction,
+  Function,
+}
+
+/** `$0` and the positional parameters. */
+export class Invocation {
+  /** The arguments before any `shift` or `set`. */
+  readonly original: readonly string[];
+
+  constructor(
+    readonly name: string,
+    /** Replaced, never changed in place. */
+    public args: readonly string[],
+  ) {
+    this.original = args;
+  }
+}
+
+/** Marks a result that becomes the status, where others go to a register. */
+export const TO_STATUS = -1;
+export const DISCARD = -2;
+
+export class CodeFrame {
+  caller: Frame | undefined = undefined;
+  /** The next code frame down, which for a subshell's first frame is in the parent task. */
+  outer: CodeFrame | undefined = undefined;
+  depth = 0;
+  /** The offset of the next instruction. */
+  pc: number;
+  readonly registers: unknown[];
+  /** Bound when the frame is pushed. */
+  slots!: Variable[];
+  /** Where the result of the frame above this one goes. */
+  destination = DISCARD;
+  /** How many Enter levels of the task belong to the frames below. */
+  undoBase = 0;
+  /** The compound variable whose body this is. */
+  compound: Variable | undefined = undefined;
+  function: ShellFunction | undefined = undefined;
+  /** What a `function` puts back when it returns. */
+  savedOptions: Options | undefined = undefined;
+  savedTraps: Traps | undefined = undefined;
+  savedOptionIndex: Variable['value'] = undefined;
+
+  constructor(
+    readonly kind: FrameKind,
+    readonly routine: Routine,
+    readonly scope: Scope,
+    readonly invocation: Invocation,
+    /** A caller is testing the status, so errexit and ERR are off. */
+    public tested: boolean,
+    readonly entry = 0,
+  ) {
+    this.pc = entry;
+    this.registers = routine.blankRegisters.slice();
+  }
+
+  /** A frame that shares the scope and parameters of the code that is running. */
+  static within(task: Task, kind: FrameKind, routine: Routine, tested = task.code?.tested === true): CodeFrame {
+    return new CodeFrame(kind, routine, task.scope, task.invocation, tested);
+  }
+
+  /** Where the instruction that is running came from. */
+  get position(): Position {
+    const index = Math.max(this.pc / INSTRUCTION_WIDTH - 1, 0);
+    return { line: this.routine.chunk.lines[index], column: this.routine.chunk.columns[index] };
+  }
+
+  /** The call of a function or dot script that this frame is part of. */
+  get activation(): CodeFrame | undefined {
+    let frame: CodeFrame | undefined = this;
+    while (frame && frame.kind < FrameKind.Dot) frame = frame.outer;
+    return frame;
+  }
+}
+
+export class NativeFrame {
+  caller: Frame | undefined = undefined;
+  /** What the steps are resumed with. */
+  input: unknown = undefined;
+  throws = false;
+
+  constructor(readonly steps: Steps<unknown>) {}
+}
+
+export type Frame = CodeFrame | NativeFrame;
+
+/** A stretch of a routine that a service runs in a frame of its own. */
+export class Block {
+  constructor(
+    readonly routine: Routine,
+    readonly entry: number,
+  ) {}
+
+  frame(task: Task, kind = FrameKind.Block, scope = task.scope, tested = task.code?.tested === true): CodeFrame {
+    return new CodeFrame(kind, this.routine, scope, task.invocation, tested, this.entry);
+  }
+}
+
+/** Raised by a `break` or `continue` whose loop is known only at run time. */
+export class LoopJump {
+  constructor(
+    readonly frame: CodeFrame,
+    readonly target: number,
+    readonly depth: number,
+  ) {}
+}

@@ -1,0 +1,41 @@
+import type { Chunk } from '../bytecode/chunk.ts';
+import type { CommandCell, CommandTable } from '../commands/table.ts';
+import type { Globals } from '../variables/scope.ts';
+import type { Variable } from '../variables/variable.ts';
+
+interface Linker {
+  readonly globals: Globals;
+  readonly commands: CommandTable;
+}
+
+/** A chunk linked to one shell: its names are replaced by that shell's variables and commands. */
+export class Routine {
+  readonly globals: Variable[];
+  readonly commands: CommandCell[];
+  readonly blankRegisters: unknown[];
+  private slotOfName: Map<string, number> | undefined = undefined;
+  private readonly children: Routine[] = [];
+
+  constructor(
+    readonly chunk: Chunk,
+    private readonly linker: Linker,
+    /** The file that it came from, if it did. */
+    readonly file?: string,
+  ) {
+    this.globals = chunk.variables.map((name) => linker.globals.get(name));
+    this.commands = chunk.commands.map((name) => linker.commands.get(name));
+    this.blankRegisters = Array.from({ length: chunk.registerCount });
+  }
+
+  child(index: number): Routine {
+    this.children[index] ??= new Routine(this.chunk.children[index], this.linker, this.file);
+    return this.children[index];
+  }
+
+  /** Puts a local in its slot, if this routine mentions its name. */
+  fill(slots: Variable[], local: Variable): void {
+    this.slotOfName ??= new Map(this.chunk.variables.map((name, slot) => [name, slot]));
+    const slot = this.slotOfName.get(local.key as string);
+    if (slot !== undefined) slots[slot] = local;
+  }
+}

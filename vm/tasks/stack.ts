@@ -1,0 +1,93 @@
+// Pushes and pops a task's frames, and passes results and exceptions down them.
+import { ScriptSyntaxError } from '../bytecode/compiler.ts';
+import { fail, fromJavaScript, Return, ScriptError } from '../errors.ts';
+import { report, syntaxError } from '../messages.ts';
+import { CodeFrame, type Frame, FrameKind, LoopJump, NativeFrame, type Steps, TO_STATUS } from './frame.ts';
+import type { Task } from './task.ts';
+
+/** Frames are cheap, so the limit is far above ksh93's 1024. It is there to end a runaway with a message. */
+export const MAX_CALL_DEPTH = 10_000;
+
+export function pushCode(task: Task, frame: CodeFrame): void {
+  frame.depth = (task.code?.depth ?? 0) + 1;
+  if (frame.depth > MAX_CALL_DEPTH) fail(`${frame.function?.info.name ?? 'eval'}: recursion too deep`);
+  frame.caller = task.frame;
+  frame.outer = task.code;
+  frame.undoBase = task.undos.length;
+  frame.slots = frame.scope.bind(frame.routine);
+  task.frame = task.code = frame;
+  if (frame.kind === FrameKind.Function) task.machine.enterFunction(task, frame);
+}
+
+export function pushSteps(task: Task, steps: Steps<unknown>): void {
+  const frame = new NativeFrame(steps);
+  frame.caller = task.frame;
+  task.frame = frame;
+}
+
+export function push(task: Task, work: CodeFrame | Steps<unknown>): void {
+  if (work instanceof CodeFrame) pushCode(task, work);
+  else pushSteps(task, work);
+}
+
+function popCode(task: Task, frame: CodeFrame): void {
+  if (task.undos.length > frame.undoBase) task.leaveTo(frame.undoBase);
+  frame.scope.unbind();
+  task.frame = frame.caller;
+  task.code = frame.outer;
+}
+
+/** Hands a result to the frame on top, unless that frame is waiting on the JavaScript stack for a nested run. */
+export function deliver(task: Task, floor: Frame | undefined, result: unknown): void {
+  const { frame } = task;
+  if (frame === floor || frame === undefined) task.result = result;
+  else if (frame instanceof NativeFrame) frame.input = result;
+  else if (frame.destination >= 0) frame.registers[frame.destination] = result;
+  else if (frame.destination === TO_STATUS) task.status = result as number;
+}
+
+export function returnFrom(task: Task, frame: CodeFrame, floor: Frame | undefined, result: unknown): void {
+  popCode(task, frame);
+  const epilogue = frame.kind === FrameKind.Function ? task.machine.leaveFunction(task, frame, undefined) : undefined;
+  if (epilogue) pushSteps(task, epilogue);
+  else deliver(task, floor, result ?? task.status);
+}
+
+/** Gives whatever was thrown its form as a fault of the script, and reports that while its frame is still there. */
+export function normalize(task: Task, thrown: unknown): unknown {
+  let exception = thrown;
+  if (thrown instanceof ScriptSyntaxError) exception = syntaxError(thrown);
+  else if (thrown instanceof Error) exception = fromJavaScript(thrown);
+  if (exception instanceof ScriptError) report(task, exception);
+  return exception;
+}
+
+/** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
+export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
+  const exception = normalize(task, thrown);
+  for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
+    if (frame instanceof NativeFrame) {
+      frame.input = exception;
+      frame.throws = true;
+      return;
+    }
+    if (exception instanceof LoopJump && exception.frame === frame) {
+      task.leaveTo(frame.undoBase + exception.depth);
+      frame.pc = exception.target;
+      return;
+    }
+    const returns = exception instanceof Return && (frame.kind >= FrameKind.Dot || frame.kind === FrameKind.Boundary);
+    if (returns || (exception instanceof ScriptError && frame.kind === FrameKind.Function)) {
+      task.status = (exception as Return | ScriptError).status;
+      returnFrom(task, frame, floor, undefined);
+      return;
+    }
+    popCode(task, frame);
+    const epilogue = frame.kind === FrameKind.Function ? task.machine.leaveFunction(task, frame, exception) : undefined;
+    if (epilogue) {
+      pushSteps(task, epilogue);
+      return;
+    }
+  }
+  throw exception;
+}

@@ -1,0 +1,211 @@
+// A task is one thread of shell execution: the main shell, a subshell, a pipeline stage.
+import type { Limit } from '../../native/posix/index.ts';
+import type { Match } from '../expansion/matching.ts';
+import type { OpenFile, RealFile } from '../io/files.ts';
+import type { FileTable } from '../io/table.ts';
+import type { Machine } from '../machine.ts';
+import type { Options } from '../options.ts';
+import type { Job, Process } from '../process/children.ts';
+import type { Traps } from '../process/signals.ts';
+import type { DisciplineCall } from '../variables/disciplines.ts';
+import type { Globals, Scope } from '../variables/scope.ts';
+import type { Layer, Versions } from '../versions.ts';
+import { type CodeFrame, type Frame, Invocation, type Steps, type Wait } from './frame.ts';
+
+export interface Directory {
+  /** The logical path, as `pwd` prints it. */
+  readonly path: string;
+  readonly file: RealFile;
+}
+
+/** What a subshell gets a copy of, apart from variables and commands. */
+export interface Environment {
+  options: Options;
+  traps: Traps;
+  readonly files: FileTable;
+  directory: Directory;
+  umask: number;
+  /** The resource limits that differ from the process's own. Replaced, never changed in place. */
+  limits: ReadonlyMap<number, Limit>;
+  readonly layer: Layer;
+  readonly scope: Scope;
+  readonly invocation: Invocation;
+}
+
+/** Something that Leave undoes. */
+export interface Undo {
+  undo(task: Task): void;
+}
+
+export class Task implements Process {
+  readonly versions: Versions;
+  readonly globals: Globals;
+  readonly files: FileTable;
+  readonly layer: Layer;
+  /** Change these two through `configure`. */
+  options: Options;
+  traps: Traps;
+  /** Change it through `changeDirectory`. */
+  directory: Directory;
+  umask: number;
+  limits: ReadonlyMap<number, Limit>;
+
+  /** `$?` */
+  status = 0;
+  /** That of the last command substitution, for a command that only assigns. */
+  substitutionStatus = 0;
+  /** `$_` */
+  lastArgument = '';
+  lastMatch: Match | undefined = undefined;
+  /** `$!` */
+  lastJob: number | undefined = undefined;
+  jobs: readonly Job[] = [];
+  coprocess: { input?: OpenFile; output?: OpenFile; process: Process } | undefined = undefined;
+  /** `.sh.subshell` */
+  level = 0;
+
+  frame: Frame | undefined = undefined;
+  /** The innermost code frame. */
+  code: CodeFrame | undefined = undefined;
+  /** The result of the last frame that had none below it to take it. */
+  result: unknown = undefined;
+  /** A list for each open Enter level. */
+  readonly undos: Undo[][] = [];
+  discipline: DisciplineCall | undefined = undefined;
+  /** How many nested runs are on the JavaScript stack. The scheduler leaves such a task to the innermost. */
+  nesting = 0;
+  wait: Wait | undefined = undefined;
+
+  /** Something must be seen to before the next command: a signal, or output that would not go. */
+  attention = false;
+  pendingSignals: number[] = [];
+  congested: RealFile | undefined = undefined;
+  /** The traps that are running, innermost last, each with the status from before it. */
+  runningTraps: { name: string; status: number }[] = [];
+  /** xtrace or a DEBUG trap is on. */
+  tracing = false;
+  /** `.sh.command` */
+  tracedCommand = '';
+  /** Even the assignment of a plain variable must take the slow path. */
+  watchesWrites = false;
+  /** Inside `let`, with `letoctal` set. */
+  readsOctal = false;
+
+  /** It stands for a process: its own, or a background job's where the shell cannot fork. */
+  pid = 0;
+  /** The program that it becomes starts a process group. */
+  leadsGroup = false;
+  done = false;
+  /** The signal that ended it. */
+  signal: number | undefined = undefined;
+  /** The program that took this task's place. */
+  successor: Process | undefined = undefined;
+
+  private readonly baseScope: Scope;
+  private readonly baseInvocation: Invocation;
+
+  constructor(
+    readonly machine: Machine,
+    environment: Environment,
+  ) {
+    this.versions = machine.versions;
+    this.globals = machine.globals;
+    this.files = environment.files;
+    this.layer = environment.layer;
+    this.options = environment.options;
+    this.traps = environment.traps;
+    this.directory = environment.directory;
+    this.umask = environment.umask;
+    this.limits = environment.limits;
+    this.baseScope = environment.scope;
+    this.baseInvocation = environment.invocation;
+    this.configure(this.options, this.traps);
+  }
+
+  get scope(): Scope {
+    return this.code === undefined || this.code === this.origin ? this.baseScope : this.code.scope;
+  }
+
+  get invocation(): Invocation {
+    return this.code === undefined || this.code === this.origin ? this.baseInvocation : this.code.invocation;
+  }
+
+  /** The frame of the parent task that started this one. */
+  origin: CodeFrame | undefined = undefined;
+
+  /** Whether this is the shell itself, and not a subshell that shares its process. */
+  get isMain(): boolean {
+    return this.machine.main === this;
+  }
+
+  configure(options: Options, traps: Traps): void {
+    this.options = options;
+    this.traps = traps;
+    this.tracing = options.xtrace || traps.debug !== undefined;
+    this.watchesWrites = this.tracing || options.allexport;
+  }
+
+  changeDirectory(directory: Directory): void {
+    directory.file.retain();
+    this.directory.file.release();
+    this.directory = directory;
+  }
+
+  /** The descriptor that relative paths start from. */
+  get cwd(): number {
+    return this.directory.file.fd;
+  }
+
+  /** A subshell of this task, with no frames yet. */
+  fork(): Task {
+    const { options, directory, umask, limits, invocation } = this;
+    directory.file.retain();
+    const child = new Task(this.machine, {
+      options,
+      traps: this.traps.forSubshell(options.functrace),
+      files: this.files.copy(),
+      directory,
+      umask,
+      limits,
+      layer: this.versions.branch(),
+      scope: this.scope.copy(),
+      invocation: new Invocation(invocation.name, invocation.args),
+    });
+    child.code = child.origin = this.code;
+    child.status = this.status;
+    child.lastArgument = this.lastArgument;
+    child.lastMatch = this.lastMatch;
+    child.lastJob = this.lastJob;
+    child.jobs = this.jobs;
+    child.coprocess = this.coprocess;
+    child.discipline = this.discipline;
+    child.level = this.level + 1;
+    return child;
+  }
+
+  /** Queues text for a descriptor, and never waits. Gives 0 or a negated errno. */
+  write(descriptor: number, text: string): number {
+    return this.machine.io.write(this, this.files.get(descriptor), text);
+  }
+
+  /**
+   * Runs a frame to its end and gives its result, for callers that cannot be suspended: disciplines, expressions in
+   * variables, toolkit callbacks. If it has to wait, the other tasks run meanwhile.
+   */
+  runNested(work: CodeFrame | Steps<unknown>): unknown {
+    return this.machine.scheduler.runNested(this, work);
+  }
+
+  onLeave(undo: Undo): void {
+    this.undos.at(-1)?.push(undo);
+  }
+
+  /** Closes Enter levels until `depth` are left. */
+  leaveTo(depth: number): void {
+    const { undos } = this;
+    while (undos.length > depth) {
+      const level = undos.pop() as Undo[];
+      while (level.length > 0) (level.pop() as Undo).undo(this);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+// Reading, assigning and unsetting in full: the slow path, for variables with attributes, namerefs or disciplines.
+import { evaluate } from '../arithmetic/evaluate.ts';
+import { add, toInteger } from '../arithmetic/operators.ts';
+import { fail } from '../errors.ts';
+import type { Task } from '../tasks/task.ts';
+import { concat } from '../text/bytes.ts';
+import { type Numeric, type Scalar, toText } from '../value.ts';
+import { convert, present } from './attributes.ts';
+import { findDiscipline, runDiscipline } from './disciplines.ts';
+import { attach, clear, firstElement, remove, resolve } from './structure.ts';
+import { Flag, type Variable } from './variable.ts';
+
+/** The value as stored, or nothing if there is none. `variable` is resolved and is no array. */
+function fetch(task: Task, variable: Variable, numeric: boolean): Scalar | undefined {
+  const { owner } = variable;
+  if ((owner.flags | variable.flags) & Flag.Hooked) {
+    const kind = numeric && findDiscipline(task, variable, 'getn') ? 'getn' : 'get';
+    const discipline = findDiscipline(task, variable, kind);
+    const given = discipline && runDiscipline(task, variable, kind, discipline);
+    if (given !== undefined) return owner.flags & Flag.Numeric ? convert(task, owner, given) : given;
+    if (discipline) return stored(task, firstElement(task, resolve(task, variable)));
+  }
+  return stored(task, variable);
+}
+
+function stored(task: Task, variable: Variable): Scalar | undefined {
+  const get = variable.traits.hooks?.get;
+  if (get) return get(task, variable);
+  if (variable.flags & Flag.Compound) return task.machine.describeCompound(task, variable);
+  if (variable.flags & Flag.Reference) fail(`${variable.fullName}: no reference name`);
+  return variable.value as Scalar | undefined;
+}
+
+/** What `$name` gives, or nothing if it is unset. */
+export function read(task: Task, start: Variable): Scalar | undefined {
+  if (!(start.flags & Flag.IndirectRead) && start.parent === undefined) return start.value as Scalar | undefined;
+  const variable = firstElement(task, resolve(task, start));
+  const value = fetch(task, variable, false);
+  return value === undefined ? undefined : present(task, variable.owner, value);
+}
+
+export function readText(task: Task, variable: Variable): string | undefined {
+  const value = read(task, variable);
+  return value === undefined ? undefined : toText(value);
+}
+
+/** The text of a variable that the shell itself consults, such as IFS. */
+export function setting(task: Task, name: string): string | undefined {
+  return readText(task, task.scope.lookup(name));
+}
+
+/** What an unset parameter expands to, unless that is an error. */
+export function unsetValue(task: Task, name: string): '' {
+  return task.options.unset ? '' : fail(`${name}: parameter not set`);
+}
+
+export function readOrEmpty(task: Task, variable: Variable): Scalar {
+  return read(task, variable) ?? (task.options.unset ? '' : unsetValue(task, resolve(task, variable).fullName));
+}
+
+export function readNumber(task: Task, start: Variable): Numeric {
+  const variable = firstElement(task, resolve(task, start));
+  const { flags, traits } = variable.owner;
+  const value = fetch(task, variable, true);
+  if (value === undefined) {
+    const ordinal = task.machine.enumerators.get(variable.key as string);
+    return ordinal ?? evaluate(task, unsetValue(task, variable.fullName));
+  }
+  if (flags & Flag.Enum) return traits.type?.values?.indexOf(value as string) ?? 0;
+  if (flags & Flag.Zeros && typeof value === 'string') return evaluate(task, value.replace(/^0+(?=\d)/, ''));
+  return evaluate(task, value);
+}
+
+export function checkWritable(task: Task, variable: Variable): void {
+  for (let holder: Variable | undefined = variable; holder; holder = holder.parent) {
+    // The body of a compound variable may fill in what it has just been declared with.
+    if (holder.flags & Flag.Readonly && holder !== task.code?.compound) {
+      const restricted = task.options.restricted && RESTRICTED.has(holder.key as string);
+      fail(`${(holder === variable.owner ? holder : variable).fullName}: ${restricted ? 'restricted' : 'is read only'}`);
+    }
+  }
+}
+
+/** What a restricted shell may not change. */
+export const RESTRICTED: ReadonlySet<string> = new Set(['PATH', 'SHELL', 'ENV', 'FPATH']);
+
+/** The scalar variable that an assignment to `start` lands in. */
+function destination(task: Task, start: Variable): Variable {
+  const variable = firstElement(task, resolve(task, start, true));
+  checkWritable(task, variable);
+  return variable;
+}
+
+function store(task: Task, target: Variable, value: Scalar): Variable {
+  if (target.flags & Flag.Reference) {
+    task.machine.bindReference(task, target, toText(value));
+    return target;
+  }
+  const { owner } = target;
+  const converted = convert(task, owner, value);
+  const variable = firstElement(task, attach(task, target));
+  if (variable.flags & Flag.Compound && task.machine.assignCompound(task, variable, toText(value))) return variable;
+  if (variable.flags & Flag.Compound) clear(task, variable);
+  task.versions.touch(variable);
+  variable.value = converted;
+  if (task.options.allexport && variable.parent === undefined) variable.flags |= Flag.Export;
+  if (owner.flags & Flag.Hooked) owner.traits.hooks?.set?.(task, variable, converted);
+  return variable;
+}
+
+/** Gives the variable that took the value. */
+export function assign(task: Task, start: Variable, value: Scalar): Variable {
+  if (!(start.flags & Flag.IndirectWrite) && start.parent === undefined && !task.watchesWrites) {
+    task.versions.touch(start);
+    start.value = value;
+    return start;
+  }
+  const variable = destination(task, start);
+  const discipline = (variable.owner.flags | variable.flags) & Flag.Hooked ? findDiscipline(task, variable, 'set') : undefined;
+  if (discipline === undefined) return store(task, variable, value);
+  const offered = variable.owner.flags & Flag.Numeric ? convert(task, variable.owner, value) : value;
+  const accepted = runDiscipline(task, variable, 'set', discipline, offered);
+  return accepted === undefined ? variable : store(task, variable, accepted);
+}
+
+export function append(task: Task, start: Variable, value: Scalar): void {
+  const variable = destination(task, start);
+  const { flags } = variable.owner;
+  const discipline = flags & Flag.Hooked ? findDiscipline(task, variable, 'append') : undefined;
+  const tail = discipline ? runDiscipline(task, variable, 'append', discipline, value) : value;
+  if (tail === undefined) return;
+  if (variable.flags & Flag.Compound && task.machine.assignCompound(task, variable, toText(tail), true)) return;
+  const head = stored(task, resolve(task, variable));
+  let joined: Scalar;
+  if (flags & Flag.Numeric) joined = add(evaluate(task, head ?? 0), evaluate(task, tail));
+  else if (flags & Flag.Binary) joined = Buffer.concat([head ?? '', tail].map((part) => Buffer.from(toText(part), 'base64'))).toString('base64');
+  else joined = concat(toText(head ?? ''), toText(tail));
+  if (discipline) store(task, variable, joined);
+  else assign(task, variable, joined);
+}
+
+/** Assigns from arithmetic, and gives the number that the variable then holds. */
+export function storeNumber(task: Task, start: Variable, value: Numeric): Numeric {
+  const { flags, traits } = resolve(task, start, true).owner;
+  if (flags & Flag.Enum) {
+    const values = traits.type?.values ?? [];
+    assign(task, start, values[Number(toInteger(value))] ?? fail(`${start.fullName}: value exceeds enum range`));
+    return value;
+  }
+  const variable = assign(task, start, value);
+  return flags & Flag.Numeric && variable.value !== undefined ? evaluate(task, variable.value as Scalar) : value;
+}
+
+/** Unsets `variable` itself, even if it is a nameref. */
+export function unset(task: Task, variable: Variable): void {
+  checkWritable(task, variable);
+  const discipline = findDiscipline(task, variable, 'unset');
+  const { hooks, type } = variable.traits;
+  if (discipline) runDiscipline(task, variable, 'unset', discipline);
+  hooks?.unset?.(task, variable);
+  for (const child of [...(variable.members?.values() ?? []), ...(type ? (variable.array?.values() ?? []) : [])]) {
+    const own = child.traits.functions?.get('unset');
+    if (own && !discipline) runDiscipline(task, child, 'unset', own);
+  }
+  const { parent } = variable;
+  if (variable.flags & Flag.Element || !parent?.traits.type) remove(task, variable);
+  else clear(task, variable);
+}

@@ -1,0 +1,63 @@
+// Runs the functions that a script attaches to a variable: name.get, name.set and their kin.
+import { functionFrame } from '../commands/functions.ts';
+import type { ShellFunction } from '../commands/table.ts';
+import type { Task } from '../tasks/task.ts';
+import type { Scalar } from '../value.ts';
+import { Flag, type Variable } from './variable.ts';
+
+export const DISCIPLINES = ['get', 'getn', 'set', 'append', 'unset'] as const;
+
+export type Discipline = (typeof DISCIPLINES)[number];
+
+/** A discipline that is running. `.sh.name`, `.sh.subscript` and `.sh.value` show the innermost. */
+export interface DisciplineCall {
+  readonly variable: Variable;
+  readonly kind: Discipline;
+  readonly outer: DisciplineCall | undefined;
+}
+
+const GROUPS: Record<Discipline, string> = { get: 'read', getn: 'number', set: 'write', append: 'write', unset: 'unset' };
+
+/** The discipline that applies, unless it is running: inside it the variable behaves plainly. */
+export function findDiscipline(task: Task, variable: Variable, kind: Discipline): ShellFunction | undefined {
+  const { owner } = variable;
+  const found = variable.traits.functions?.get(kind) ?? owner.traits.functions?.get(kind);
+  for (let call = task.discipline; found && call; call = call.outer) {
+    const same = call.variable.owner === owner && (call.variable.key === variable.key || kind === 'unset');
+    if (same && GROUPS[call.kind] === GROUPS[kind]) return undefined;
+  }
+  return found;
+}
+
+/** Runs a discipline with `.sh.value` set to `value`, and gives what it leaves there. */
+export function runDiscipline(task: Task, variable: Variable, kind: Discipline, action: ShellFunction, value?: Scalar): Scalar | undefined {
+  const { status, discipline: outer, versions } = task;
+  const carrier = task.machine.disciplineValue;
+  const saved = carrier.snapshot();
+  versions.touch(carrier);
+  carrier.value = value;
+  carrier.flags = 0;
+  task.discipline = { variable, kind, outer };
+  try {
+    // For a field of a type, `_` is the instance that holds it.
+    const holder = variable.owner.parent;
+    const self = holder?.traits.type && !variable.traits.type?.prototype.traits.functions?.has(kind) ? holder : variable;
+    task.runNested(functionFrame(task, action, [], true, self));
+    return carrier.flags & (Flag.Array | Flag.Reference) ? undefined : (carrier.value as Scalar | undefined);
+  } finally {
+    versions.touch(carrier);
+    carrier.become(saved);
+    task.discipline = outer;
+    task.status = status;
+  }
+}
+
+export function setVariableFunction(task: Task, variable: Variable, name: string, action: ShellFunction | undefined): void {
+  const functions = new Map(variable.traits.functions);
+  if (action) functions.set(name, action);
+  else functions.delete(name);
+  task.versions.touch(variable);
+  variable.traits = { ...variable.traits, functions };
+  const hooked = variable.traits.hooks !== undefined || DISCIPLINES.some((kind) => functions.has(kind));
+  variable.flags = hooked ? variable.flags | Flag.Hooked : variable.flags & ~Flag.Hooked;
+}
