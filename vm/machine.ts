@@ -3,7 +3,7 @@ import { NSIG, SIGCHLD } from '../native/posix/constants.ts';
 import { posix } from '../native/posix/index.ts';
 import type { Compiler, ParseContext } from './bytecode/compiler.ts';
 import { enterFunction, leaveFunction } from './commands/functions.ts';
-import { CommandTable } from './commands/table.ts';
+import { type Builtin, CommandTable } from './commands/table.ts';
 import { interpret } from './interpreter.ts';
 import type { OpenFile } from './io/files.ts';
 import { Io } from './io/io.ts';
@@ -33,6 +33,10 @@ export interface Host {
   readonly ignoredSignals: readonly number[];
   /** Entries of the environment whose names no variable can have. They are passed on as they are. */
   readonly foreignEnvironment: readonly string[];
+  /** A builtin that is off until `builtin name` asks for it. */
+  optionalBuiltin(name: string): Builtin | undefined;
+  /** `builtin -f` */
+  loadLibrary(task: Task, name: string): void;
 }
 
 /** How many texts compiled at run time are kept, of each kind. */

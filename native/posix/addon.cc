@@ -2,8 +2,8 @@
 
 static Napi::Object initialize(Napi::Env, Napi::Object exports) {
   using namespace kornvm;
-  for (const auto definePart : {defineDescriptors, defineFiles, defineFork, defineInheritance, defineLocale, definePoll,
-                                defineProcess, defineSignals, defineSpawn, defineTerminal, defineTransfer}) {
+  for (const auto definePart : {defineDescriptors, defineFiles, defineFork, defineInheritance, defineLocale, defineMath,
+                                definePoll, defineProcess, defineSignals, defineSpawn, defineTerminal, defineTransfer}) {
     definePart(exports);
   }
   return exports;

@@ -12,6 +12,7 @@ void defineFiles(Napi::Object exports);
 void defineFork(Napi::Object exports);
 void defineInheritance(Napi::Object exports);
 void defineLocale(Napi::Object exports);
+void defineMath(Napi::Object exports);
 void definePoll(Napi::Object exports);
 void defineProcess(Napi::Object exports);
 void defineSignals(Napi::Object exports);

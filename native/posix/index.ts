@@ -114,6 +114,9 @@ export interface Posix {
   localeInfo(locale: string): LocaleInfo | undefined;
   /** Columns on a terminal, or -1 for a character that does not print. */
   characterWidth(codePoint: number): number;
+  /** How many arguments the C math function of this name takes; 0 if there is none. */
+  mathArity(name: string): number;
+  math(name: string, first: number, second: number, third: number): number;
 
   /** Starts a program by vfork and returns its pid, or the error of its execve. */
   spawn(request: SpawnRequest): number;

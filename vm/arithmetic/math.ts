@@ -69,6 +69,6 @@ export function callMath(task: Task, name: string, args: Numeric[]): Numeric {
   const arity = own?.length ?? posix().mathArity(name);
   if (arity === 0) fail(`${name}: unknown function`);
   if (arity !== args.length) fail(`${name}: function has wrong number of arguments`);
-  if (own === undefined) return new Real(posix().math(name, floats));
+  if (own === undefined) return new Real(posix().math(name, floats[0], floats[1] ?? 0, floats.at(2) ?? 0));
   return own === EXACT[name] ? EXACT[name](args[0]) : Number(INTEGRAL[name](...floats));
 }

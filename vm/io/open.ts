@@ -3,6 +3,7 @@ import {
   EAGAIN,
   EBADF,
   ENXIO,
+  O_CREAT,
   O_NOCTTY,
   O_NONBLOCK,
   O_RDONLY,
@@ -45,6 +46,7 @@ export function openNow(task: Task, path: string, flags: number): OpenFile | num
   if (number !== undefined) return task.files.get(number)?.retain() ?? -EBADF;
   const { io } = task.machine;
   io.settle();
+  if (flags & O_CREAT && task.machine.host.ownsProcess) posix().setUmask(task.umask);
   const fd = posix().open(task.cwd, path, flags | O_NOCTTY | O_NONBLOCK, 0o666 & ~task.umask);
   if (fd < 0) return fd;
   // The description is new, so no other process has seen the flag.

@@ -2,6 +2,7 @@
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { toInteger } from '../arithmetic/operators.ts';
 import { fail } from '../errors.ts';
+import { FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { endOfSubscript, IDENTIFIER, isIdentifier, unquoteSubscript } from '../text/names.ts';
 import { type Scalar, toText } from '../value.ts';
@@ -78,23 +79,26 @@ export function lookup(task: Task, text: string, scope?: Scope): Variable {
   return findVariable(task, text, scope) ?? fail(`${text}: invalid variable name`);
 }
 
-/** The scope in which a nameref's target is meant: a name that came as an argument is the caller's. */
-function scopeOfTarget(task: Task, reference: Variable, text: string): Scope {
+/**
+ * The variable that `text` names, for `taker` to refer to. Scoping is static, but a name that came as an argument
+ * means what it meant to the caller, and to that one's caller if it was passed on.
+ */
+export function lookupFromCaller(task: Task, taker: Variable, text: string): Variable {
   const base = parseName(text)?.base ?? text;
   let { scope } = task;
   for (let frame = task.code; frame && scope.caller; frame = frame.outer) {
-    if (frame.scope !== scope || frame.outer?.scope === scope) continue;
+    if (frame.kind !== FrameKind.Function) continue;
+    const passed = frame.invocation.original.some((argument) => argument.startsWith(base) && !/\w/.test(argument[base.length] ?? ''));
     const own = scope.local(base);
-    const passed = frame.invocation.original.some((argument) => argument === text || argument === base);
-    if (own && own !== reference && !(passed && frame === task.code?.activation)) break;
-    if (!passed && own !== reference && scope === task.scope && !scope.caller.local(base)) break;
+    const isFirst = scope === task.scope;
+    if (own ? own !== taker && !(passed && isFirst && scope.caller.lookup(base).exists) : !passed && !isFirst) break;
     scope = scope.caller;
   }
-  return scope;
+  return lookup(task, text, scope);
 }
 
 export function bindReference(task: Task, reference: Variable, text: string): void {
-  const named = lookup(task, text, scopeOfTarget(task, reference, text));
+  const named = lookupFromCaller(task, reference, text);
   for (let link: Variable | undefined = named; link; link = link.flags & Flag.Reference ? (link.value as Variable) : link.parent) {
     if (link === reference) fail(`${reference.fullName}: invalid self reference`);
   }

@@ -7,7 +7,7 @@ import { TESTED, type Unit } from './unit.ts';
 
 /** In the body of a compound variable, the names that are assigned are its members. */
 function generateTarget(unit: Unit, target: Reference): Operand {
-  const inCompound = unit.body.kind === 'compound' && !target.name.startsWith('.') && target.name !== '_';
+  const inCompound = unit.body.kind === 'compound' && !target.name.startsWith('.') && (target.name !== '_' || target.selectors.length === 0);
   return generateReference(unit, target, inCompound ? unit.out.value('Enclosing') : undefined);
 }
 

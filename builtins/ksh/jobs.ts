@@ -1,0 +1,128 @@
+// The builtins that act on background jobs.
+import { SIGCONT } from '../../native/posix/constants.ts';
+import { fail, SIGNAL_STATUS } from '../../vm/errors.ts';
+import type { Job } from '../../vm/process/children.ts';
+import { findJob, forgetJobs, signalJob } from '../../vm/process/jobs.ts';
+import { outcomeOf } from '../../vm/process/life.ts';
+import { NOT_FOUND, reportDeath } from '../../vm/process/programs.ts';
+import { signalDescription } from '../../vm/process/signals.ts';
+import { waitFor } from '../../vm/process/traps.ts';
+import type { Steps } from '../../vm/tasks/frame.ts';
+import type { Task } from '../../vm/tasks/task.ts';
+import { builtin, output, outputLines } from '../builtin.ts';
+import { SIGCHLD } from '../../native/posix/constants.ts';
+
+const hasEnded = ({ process }: Job): boolean => process.done && outcomeOf(process).done;
+
+/** Gives the job's status, or nothing but the signal if a trap cut the wait short. */
+function* awaitJob(task: Task, job: Job): Steps<{ status: number; interrupted: boolean }> {
+  const until = (): boolean => hasEnded(job) || job.process.stoppedBy !== undefined;
+  while (!until()) {
+    const signal = yield* waitFor(task, { until });
+    if (signal !== undefined && signal !== SIGCHLD) return { status: SIGNAL_STATUS + signal, interrupted: true };
+  }
+  if (job.process.stoppedBy !== undefined) return { status: SIGNAL_STATUS + job.process.stoppedBy, interrupted: false };
+  forgetJobs(task, [job]);
+  return { status: outcomeOf(job.process).status, interrupted: false };
+}
+
+const wait = builtin({
+  name: 'wait',
+  summary: 'wait for jobs to end',
+  options: {},
+  operands: '[job ...]',
+  *run({ task, operands }) {
+    let last = 0;
+    for (const job of operands.length === 0 ? task.jobs : operands.map((name) => findJob(task, name))) {
+      if (job?.owner !== task) {
+        last = NOT_FOUND;
+        continue;
+      }
+      const { status, interrupted } = yield* awaitJob(task, job);
+      if (interrupted) return status;
+      if (operands.length > 0) reportDeath(task, outcomeOf(job.process));
+      last = status;
+    }
+    return operands.length === 0 ? 0 : last;
+  },
+});
+
+function named(task: Task, names: string[], otherwise: readonly Job[]): readonly Job[] {
+  return names.length === 0 ? otherwise : names.map((name) => findJob(task, name) ?? fail(`${name}: no such job`));
+}
+
+function stateOf(job: Job): string {
+  const { status, signal } = outcomeOf(job.process);
+  if (job.process.stoppedBy !== undefined) return signalDescription(job.process.stoppedBy);
+  if (!hasEnded(job)) return ' Running';
+  return signal === undefined ? ` Done${status === 0 ? '' : `(${status})`}` : signalDescription(signal);
+}
+
+export function describeJob(task: Task, job: Job, withPid = false): string {
+  const mark = job === task.jobs.at(-1) ? '+' : job === task.jobs.at(-2) ? '-' : ' ';
+  return `[${job.number}] ${mark} ${withPid ? `${job.process.pid}\t` : ''}${stateOf(job).padEnd(25)}${job.text}`;
+}
+
+const jobs = builtin({
+  name: 'jobs',
+  summary: 'show the state of jobs',
+  options: {
+    long: { flag: 'l', help: 'add the process id' },
+    changed: { flag: 'n', help: 'only those that have stopped or ended' },
+    pids: { flag: 'p', help: 'only the process id' },
+  },
+  operands: '[job ...]',
+  run({ task, options, operands }) {
+    task.machine.children.reap();
+    const shown = named(task, operands, task.jobs.toReversed()).filter((job) => !options.changed || hasEnded(job) || job.process.stoppedBy);
+    outputLines(task, shown.map((job) => (options.pids ? `${job.process.pid}` : describeJob(task, job, options.long))));
+    if (!options.pids) forgetJobs(task, shown.filter(hasEnded));
+    return 0;
+  },
+});
+
+function resume(task: Task, names: string[]): readonly Job[] {
+  if (!task.options.monitor) fail('no job control');
+  const chosen = named(task, names.length === 0 ? ['%+'] : names, []);
+  for (const job of chosen) {
+    signalJob(task, job, SIGCONT);
+    Object.assign(job.process, { stoppedBy: undefined });
+  }
+  return chosen;
+}
+
+const bg = builtin({
+  name: 'bg',
+  summary: 'resume jobs in the background',
+  options: {},
+  operands: '[job ...]',
+  run: ({ task, operands }) => outputLines(task, resume(task, operands).map((job) => `[${job.number}]\t${job.text}&`)),
+});
+
+const fg = builtin({
+  name: 'fg',
+  summary: 'resume jobs in the foreground',
+  options: {},
+  operands: '[job ...]',
+  *run({ task, operands }) {
+    let status = 0;
+    for (const job of resume(task, operands)) {
+      output(task, `${job.text}\n`);
+      ({ status } = yield* awaitJob(task, job));
+    }
+    return status;
+  },
+});
+
+const disown = builtin({
+  name: 'disown',
+  summary: 'forget jobs, so that they outlive the shell',
+  options: {},
+  operands: '[job ...]',
+  run({ task, operands }) {
+    forgetJobs(task, named(task, operands, task.jobs.slice(-1)));
+    return 0;
+  },
+});
+
+export const jobBuiltins = [wait, jobs, bg, fg, disown];

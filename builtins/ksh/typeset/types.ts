@@ -1,0 +1,98 @@
+// User types: `typeset -T` and `enum`. Each type becomes a command that declares variables.
+import { fail } from '../../../vm/errors.ts';
+import { Block, type Steps } from '../../../vm/tasks/frame.ts';
+import type { Task } from '../../../vm/tasks/task.ts';
+import { describeValue } from '../../../vm/variables/describe.ts';
+import { attach, copyContents, member } from '../../../vm/variables/structure.ts';
+import { Flag, type UserType, type Variable } from '../../../vm/variables/variable.ts';
+import { builtin, outputLines, usageError } from '../../builtin.ts';
+import { declareOperand, parseOperand } from './declare.ts';
+import { attributeChange, OPTIONS } from './options.ts';
+
+/** The variable under `.sh.type` that holds a type's defaults. */
+function prototypeFor(task: Task, name: string): Variable {
+  const prototype = attach(task, member(task, member(task, task.globals.get('.sh'), 'type'), name));
+  if (prototype.traits.type) fail(`${name}: type cannot be redefined`);
+  task.versions.touch(prototype);
+  return prototype;
+}
+
+function register(task: Task, type: UserType): void {
+  const { prototype, name } = type;
+  task.versions.touch(prototype);
+  prototype.traits = { ...prototype.traits, type };
+  const { indexed, associative, readonly, exported, global, print, static: lasting, description, reference, compound } = OPTIONS;
+  const command = builtin({
+    name,
+    summary: `declare variables of type ${name}`,
+    options: { indexed, associative, readonly, exported, global, print, static: lasting, description, reference, compound },
+    operands: '[name[=value] ...]',
+    *run({ task: caller, options, operands, initializer }) {
+      const request = { options: { ...options, compound: undefined }, change: attributeChange(options), type };
+      for (const [index, text] of operands.entries()) {
+        yield* declareOperand(caller, request, parseOperand(text, index === operands.length - 1 ? initializer : undefined));
+      }
+      return 0;
+    },
+  });
+  const qualified = task.scope.namespace ? [`${task.scope.namespace.fullName}.${name}`] : [];
+  for (const spelling of [name, ...qualified]) task.machine.commands.update(spelling, { type, builtin: command });
+}
+
+export function* defineType(task: Task, name: string, body: unknown): Steps<void> {
+  if (!(body instanceof Block)) fail(`${name}: type definition requires compound assignment`);
+  const prototype = prototypeFor(task, name);
+  prototype.flags |= Flag.Compound;
+  const frame = body.frame(task);
+  frame.compound = prototype;
+  yield frame;
+  // A field named `_` gives the type that this one extends: its fields come first, and its functions are inherited.
+  const base = prototype.members?.get('_');
+  if (base && prototype.members) {
+    const own = [...prototype.members.entries].filter(([key]) => key !== '_');
+    const merged = base.snapshot();
+    merged.members = prototype.members.snapshot();
+    merged.members.entries = new Map([...(base.members?.entries ?? []), ...own]);
+    copyContents(task, merged, prototype);
+    const functions = new Map([...(base.traits.functions ?? []), ...(prototype.traits.functions ?? [])]);
+    prototype.traits = { ...base.traits, functions };
+    prototype.flags = (base.flags & ~Flag.Declared) | (prototype.flags & Flag.Hooked) | (base.value === undefined && !(base.flags & Flag.Numeric) ? Flag.Compound : 0);
+  }
+  register(task, { name, prototype });
+}
+
+export function listTypes(task: Task, names: string[]): number {
+  const types = task.machine.commands.select(({ type, name }) => type?.name === name && (names.length === 0 || names.includes(name)));
+  const records = types.map((cell) => cell.type as UserType).filter((type) => !type.values);
+  const definitions = records.map(({ name, prototype }) => {
+    const functions = [...(prototype.traits.functions?.values() ?? [])].map(({ info }) => `\t${info.text.replace(/[\n;]$/, '')}\n`);
+    return `typeset -T ${name}=${(describeValue(task, prototype, true) ?? '(\n)').replace(/\)$/, () => `${functions.join('')})`)}`;
+  });
+  return outputLines(task, [...records.map(({ name }) => `typeset -T ${name}`), ...definitions]);
+}
+
+const ENUM = {
+  name: 'enum',
+  summary: 'define a type whose values are names',
+  options: { ignoresCase: { flag: 'i', help: 'accept the values in any case' } },
+  operands: 'name[=(value ...)]',
+};
+
+export const enumBuiltin = builtin({
+  ...ENUM,
+  run({ task, options, operands, initializer }) {
+    if (operands.length === 0) usageError(task, ENUM);
+    for (const text of operands) {
+      const { base: name } = parseOperand(text, initializer);
+      const listed = initializer ?? task.scope.lookup(name).array?.values().map(({ value }) => `${value}`);
+      if (!Array.isArray(listed) || listed.length < 2) fail(`${name} must name an array containing at least two elements`);
+      const values = listed.map(String);
+      const prototype = prototypeFor(task, name);
+      prototype.flags |= Flag.Enum;
+      prototype.value = values[0];
+      for (const [ordinal, value] of values.entries()) task.machine.enumerators.set(value, ordinal);
+      register(task, { name, prototype, values, ignoresCase: options.ignoresCase });
+    }
+    return 0;
+  },
+});

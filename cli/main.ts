@@ -1,0 +1,105 @@
+// The shells in bin/: reads the command line, boots a shell that owns its process, and runs it to the end.
+import { applyOptions } from '../builtins/ksh/set.ts';
+import * as C from '../native/posix/constants.ts';
+import { posix } from '../native/posix/index.ts';
+import { version } from '../package.json';
+import { boot } from '../shell/boot.ts';
+import { runScript } from '../shell/script.ts';
+import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
+import { absolutePath, sourceFile } from '../vm/commands/source.ts';
+import { fail, reason, ScriptError } from '../vm/errors.ts';
+import { isTerminal } from '../vm/expansion/tests.ts';
+import { readFile } from '../vm/io/open.ts';
+import { startTask } from '../vm/process/life.ts';
+import { CANNOT_EXECUTE, NOT_FOUND } from '../vm/process/programs.ts';
+import type { Steps } from '../vm/tasks/frame.ts';
+import type { Task } from '../vm/tasks/task.ts';
+import { decode, encode } from '../vm/text/bytes.ts';
+import { setting } from '../vm/variables/access.ts';
+import { KSH_VERSION } from '../vm/variables/special.ts';
+import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
+import { interact, nextLine } from './interactive.ts';
+
+export { warmUp } from '../shell/boot.ts';
+
+/** Caught from the start, so that the shell can flush its output and run its EXIT trap before it dies of one. */
+const CAUGHT = [C.SIGHUP, C.SIGINT, C.SIGQUIT, C.SIGUSR1, C.SIGUSR2, C.SIGALRM, C.SIGTERM, C.SIGPIPE, C.SIGXFSZ, C.SIGXCPU, C.SIGVTALRM];
+
+function finish(fd: number, text: string, status: number): never {
+  const bytes = encode(text);
+  posix().write(fd, bytes, 0, bytes.length);
+  return posix().exit(status);
+}
+
+function* readStartupFiles(task: Task): Steps<void> {
+  const { options, machine } = task;
+  const home = setting(task, 'HOME') ?? '';
+  const paths: (() => string)[] = [];
+  if (options.login_shell) paths.push(() => '/etc/profile');
+  if (options.login_shell && !options.privileged) paths.push(() => `${home}/.profile`);
+  if (options.rc && !options.privileged) paths.push(() => machine.expand(task, setting(task, 'ENV') ?? '$HOME/.kshrc'));
+  for (const path of paths) {
+    const file = path();
+    try {
+      if (isFile(task, file, C.R_OK)) yield* sourceFile(task, file, task.invocation, false);
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      if (!error.reported) task.write(2, `${machine.scriptName}: ${error.message}\n`);
+    }
+  }
+}
+
+function* runFile(task: Task, name: string, program: string): Steps {
+  const path = isFile(task, name, C.F_OK) ? name : (findFile(task, name, searchPath(task)) ?? name);
+  task.machine.scriptName = program;
+  const bytes = yield* readFile(task, path);
+  if (bytes === -C.ENOENT) fail(`${name}: not found`, NOT_FOUND);
+  if (typeof bytes === 'number') fail(`${name}: cannot open ${reason(bytes)}`, CANNOT_EXECUTE);
+  if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0)) fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
+  task.machine.scriptName = name;
+  return yield* runScript(task, { text: decode(bytes) }, name, absolutePath(task, path));
+}
+
+function* session(task: Task, { changes, source }: CommandLine, program: string): Steps {
+  const { machine } = task;
+  const interactive = changes.interactive ?? (source.kind === 'input' && isTerminal(task, 0) && isTerminal(task, 2));
+  const privileged = process.getuid?.() !== process.geteuid?.() || process.getgid?.() !== process.getegid?.();
+  machine.sourceLetters = { command: 'cs', input: 's', file: '' }[source.kind];
+  // Restrictions begin only after the start-up files, which may need to set PATH.
+  applyOptions(task, { rc: interactive, privileged, ...changes, interactive, restricted: false });
+  yield* readStartupFiles(task);
+  if (changes.restricted) applyOptions(task, { restricted: true });
+  if (source.kind === 'file') return yield* runFile(task, source.text, program);
+  if (source.kind === 'command') return yield* runScript(task, { text: source.text }, machine.scriptName);
+  return yield* interactive ? interact(task) : runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
+}
+
+export function main(): void {
+  const inherited = posix().inheritance();
+  const { program, ignoredSignals } = inherited;
+  let commandLine: CommandLine;
+  try {
+    commandLine = parseCommandLine(inherited.args);
+  } catch (error) {
+    finish(2, `${program}: ${(error as ScriptError).message}\nTry '${program} --help'.\n`, 2);
+  }
+  if (commandLine.action === 'help') finish(1, helpText(program), 0);
+  if (commandLine.action === 'version') finish(1, `${program} (kornvm) ${version}, language ${KSH_VERSION}\n`, 0);
+
+  for (const signal of [C.SIGCHLD, ...CAUGHT.filter((one) => !ignoredSignals.includes(one))]) posix().handleSignal(signal, 'catch');
+  const task = boot({
+    program,
+    name: commandLine.name,
+    args: commandLine.args,
+    environment: inherited.environment,
+    directory: '.',
+    descriptors: inherited.openDescriptors,
+    ignoredSignals: ignoredSignals.filter((signal) => signal !== C.SIGCHLD),
+    limits: new Map([[C.RLIMIT_NOFILE, inherited.openFilesLimit]]),
+    ownsProcess: true,
+    canFork: inherited.launched,
+  });
+  startTask(task, session(task, commandLine, program));
+  // The main task ends the process.
+  task.machine.scheduler.runUntil(() => false);
+}
