@@ -20,7 +20,11 @@ export interface OptionSpec {
 }
 
 /** An absent option is undefined. Where the builtin is `signed`, one that is given with `+` is false. */
-type OptionValue<Spec> = Spec extends { argument: string } ? string : Spec extends { number: string } ? number | boolean : boolean;
+type OptionValue<Spec> = Spec extends { argument: string }
+  ? string
+  : Spec extends { number: string }
+    ? number | boolean
+    : boolean;
 
 export type OptionValues<Specs> = { [Name in keyof Specs]?: OptionValue<Specs[Name]> };
 
@@ -50,14 +54,18 @@ export interface Declaration<Specs> extends Interface<Specs> {
 }
 
 function spelling({ flag, long, argument, number }: OptionSpec): string {
-  const forms = [...(flag ?? '')].map((letter) => `-${letter}${argument ? ` ${argument}` : number ? `[${number}]` : ''}`);
+  const forms = [...(flag ?? '')].map(
+    (letter) => `-${letter}${argument ? ` ${argument}` : number ? `[${number}]` : ''}`,
+  );
   return [...forms, ...(long ? [`--${long}${argument ? `=${argument}` : ''}`] : [])].join(', ');
 }
 
 export function usage({ name, options = {}, operands }: Interface): string {
   const specs = Object.values(options).filter(({ flag }) => flag);
   const letters = specs.map(({ flag, argument, number }) => (argument || number ? '' : flag)).join('');
-  const others = specs.filter(({ argument, number }) => argument || number).map((spec) => `[${spelling({ ...spec, long: undefined })}]`);
+  const others = specs
+    .filter(({ argument, number }) => argument || number)
+    .map((spec) => `[${spelling({ ...spec, long: undefined })}]`);
   return `Usage: ${[name, letters && `[-${letters}]`, ...others, operands].filter(Boolean).join(' ')}\n`;
 }
 
@@ -88,7 +96,12 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
   while (declared.options && index < args.length) {
     const word = args[index];
     const on = word[0] === '-';
-    if (word.length < 2 || !(on || (declared.signed && word[0] === '+')) || (declared.negativeOperands && /^-[\d.(]/.test(word))) break;
+    if (
+      word.length < 2 ||
+      !(on || (declared.signed && word[0] === '+')) ||
+      (declared.negativeOperands && /^-[\d.(]/.test(word))
+    )
+      break;
     index++;
     if (word === '--') break;
     const specs = Object.entries(declared.options);
@@ -98,13 +111,16 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
     }
     if (word.startsWith('--')) {
       const [, long, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) as RegExpExecArray;
-      const [name, spec] = specs.find((entry) => entry[1].long === long) ?? usageError(task, declared, `--${long}: unknown option`);
+      const [name, spec] =
+        specs.find((entry) => entry[1].long === long) ?? usageError(task, declared, `--${long}: unknown option`);
       options[name] = spec.argument ? argumentOf(word, value) : true;
       continue;
     }
     for (let at = 1; at < word.length; ) {
       const letter = word[at++];
-      const [name, spec] = specs.find((entry) => entry[1].flag?.includes(letter)) ?? usageError(task, declared, `${word[0]}${letter}: unknown option`);
+      const [name, spec] =
+        specs.find((entry) => entry[1].flag?.includes(letter)) ??
+        usageError(task, declared, `${word[0]}${letter}: unknown option`);
       options[name] = on;
       if (spec.argument) {
         options[name] = argumentOf(`-${letter}`, word.slice(at) || undefined);
@@ -124,7 +140,9 @@ export function builtin<const Specs extends Record<string, OptionSpec>>(declared
     name: declared.name,
     run(task, args, flags, initializer) {
       const parsed = parseOptions(task, declared, args);
-      return parsed ? declared.run({ task, options: parsed.options, operands: parsed.operands, flags, initializer }) : USAGE_STATUS;
+      return parsed
+        ? declared.run({ task, options: parsed.options, operands: parsed.operands, flags, initializer })
+        : USAGE_STATUS;
     },
   };
 }

@@ -40,13 +40,31 @@ function impliedBy(argv0: string): CommandLine['changes'] {
 }
 
 export function parseCommandLine([argv0, ...words]: string[]): CommandLine {
-  const { changes, extras, operands } = parseOptionWords(words, { letters: 'csD', withArgument: '', long: ['help', 'man', 'version'], atStart: true });
-  const action = extras.has('--help') || extras.has('--man') ? 'help' : extras.has('--version') ? 'version' : extras.has('-D') ? 'strings' : 'run';
+  const { changes, extras, operands } = parseOptionWords(words, {
+    letters: 'csD',
+    withArgument: '',
+    long: ['help', 'man', 'version'],
+    atStart: true,
+  });
+  const action =
+    extras.has('--help') || extras.has('--man')
+      ? 'help'
+      : extras.has('--version')
+        ? 'version'
+        : extras.has('-D')
+          ? 'strings'
+          : 'run';
   const common = { changes: { ...impliedBy(argv0), ...changes }, action } as const;
   const [first, ...rest] = operands;
   if (extras.has('-c')) {
-    return { ...common, source: { kind: 'command', text: first ?? fail('-c requires argument', 2) }, name: rest[0] ?? argv0, args: rest.slice(1) };
+    return {
+      ...common,
+      source: { kind: 'command', text: first ?? fail('-c requires argument', 2) },
+      name: rest[0] ?? argv0,
+      args: rest.slice(1),
+    };
   }
-  if (first === undefined || extras.has('-s')) return { ...common, source: { kind: 'input' }, name: argv0, args: operands };
+  if (first === undefined || extras.has('-s'))
+    return { ...common, source: { kind: 'input' }, name: argv0, args: operands };
   return { ...common, source: { kind: 'file', text: first }, name: first, args: rest };
 }

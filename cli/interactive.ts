@@ -1,12 +1,12 @@
 // The loop of an interactive shell: prompt, read a command, run it, and survive whatever goes wrong.
 import { SIGINT } from '../native/posix/constants.ts';
+import { runScript } from '../shell/script.ts';
 import { Exit, ScriptError } from '../vm/errors.ts';
 import { readLine } from '../vm/io/open.ts';
-import { normalize } from '../vm/tasks/stack.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
+import { normalize } from '../vm/tasks/stack.ts';
 import type { Task } from '../vm/tasks/task.ts';
 import { setting } from '../vm/variables/access.ts';
-import { runScript } from '../shell/script.ts';
 
 /** The next line of the shell's current standard input. The parser asks for it, and cannot be suspended. */
 export function nextLine(task: Task): string | undefined {
@@ -17,7 +17,10 @@ export function nextLine(task: Task): string | undefined {
 export function* interact(task: Task): Steps {
   const more = (continued: boolean): string | undefined => {
     const fallback = process.geteuid?.() === 0 ? '# ' : '$ ';
-    task.write(2, task.machine.expand(task, continued ? (setting(task, 'PS2') ?? '') : (setting(task, 'PS1') ?? fallback)));
+    task.write(
+      2,
+      task.machine.expand(task, continued ? (setting(task, 'PS2') ?? '') : (setting(task, 'PS1') ?? fallback)),
+    );
     return nextLine(task);
   };
   for (;;) {

@@ -23,7 +23,19 @@ import { interact, nextLine } from './interactive.ts';
 export { warmUp } from '../shell/boot.ts';
 
 /** Caught from the start, so that the shell can flush its output and run its EXIT trap before it dies of one. */
-const CAUGHT = [C.SIGHUP, C.SIGINT, C.SIGQUIT, C.SIGUSR1, C.SIGUSR2, C.SIGALRM, C.SIGTERM, C.SIGPIPE, C.SIGXFSZ, C.SIGXCPU, C.SIGVTALRM];
+const CAUGHT = [
+  C.SIGHUP,
+  C.SIGINT,
+  C.SIGQUIT,
+  C.SIGUSR1,
+  C.SIGUSR2,
+  C.SIGALRM,
+  C.SIGTERM,
+  C.SIGPIPE,
+  C.SIGXFSZ,
+  C.SIGXCPU,
+  C.SIGVTALRM,
+];
 
 function finish(fd: number, text: string, status: number): never {
   const bytes = encode(text);
@@ -55,7 +67,8 @@ function* runFile(task: Task, name: string, program: string): Steps {
   const bytes = yield* readFile(task, path);
   if (bytes === -C.ENOENT) fail(`${name}: not found`, NOT_FOUND);
   if (typeof bytes === 'number') fail(`${name}: cannot open ${reason(bytes)}`, CANNOT_EXECUTE);
-  if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0)) fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
+  if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0))
+    fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
   return yield* runScript(task, { text: decode(bytes) }, name, absolutePath(task, path));
 }
@@ -71,7 +84,9 @@ function* session(task: Task, { changes, source }: CommandLine, program: string)
   if (changes.restricted) applyOptions(task, { restricted: true });
   if (source.kind === 'file') return yield* runFile(task, source.text, program);
   if (source.kind === 'command') return yield* runScript(task, { text: source.text }, machine.scriptName);
-  return yield* interactive ? interact(task) : runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
+  return yield* interactive
+    ? interact(task)
+    : runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
 }
 
 export function main(): void {
@@ -86,7 +101,8 @@ export function main(): void {
   if (commandLine.action === 'help') finish(1, helpText(program), 0);
   if (commandLine.action === 'version') finish(1, `${program} (kornvm) ${version}, language ${KSH_VERSION}\n`, 0);
 
-  for (const signal of [C.SIGCHLD, ...CAUGHT.filter((one) => !ignoredSignals.includes(one))]) posix().handleSignal(signal, 'catch');
+  for (const signal of [C.SIGCHLD, ...CAUGHT.filter((one) => !ignoredSignals.includes(one))])
+    posix().handleSignal(signal, 'catch');
   const task = boot({
     program,
     name: commandLine.name,

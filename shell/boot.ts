@@ -37,13 +37,20 @@ export interface Setting {
 function openDirectory(machine: Machine, path: string, claimed: unknown): Directory {
   const fd = posix().open(AT_FDCWD, path, O_PATH | O_DIRECTORY, 0);
   const [real, named] = [posix().fstat(fd), typeof claimed === 'string' ? posix().stat(fd, claimed, true) : -1];
-  const agrees = typeof real !== 'number' && typeof named !== 'number' && real.inode === named.inode && real.device === named.device;
+  const agrees =
+    typeof real !== 'number' && typeof named !== 'number' && real.inode === named.inode && real.device === named.device;
   const isCanonical = /^\/(?!(.*\/)?\.\.?(\/|$))/.test(`${claimed}`);
-  return { path: agrees && isCanonical ? (claimed as string) : (physicalPath(fd) ?? '.'), file: new RealFile(machine.io, fd, O_RDONLY) };
+  return {
+    path: agrees && isCanonical ? (claimed as string) : (physicalPath(fd) ?? '.'),
+    file: new RealFile(machine.io, fd, O_RDONLY),
+  };
 }
 
 export function boot(setting: Setting): Task {
-  const entries = setting.environment.map((entry) => ({ entry, name: entry.slice(0, Math.max(entry.indexOf('='), 0)) }));
+  const entries = setting.environment.map((entry) => ({
+    entry,
+    name: entry.slice(0, Math.max(entry.indexOf('='), 0)),
+  }));
   const machine = new Machine({
     compiler,
     ownsProcess: setting.ownsProcess,
@@ -55,7 +62,8 @@ export function boot(setting: Setting): Task {
     loadLibrary,
   });
   const { globals } = machine;
-  const exportAs = (name: string, value: string | number, flags = 0): unknown => Object.assign(globals.get(name), { value, flags: flags | Flag.Export });
+  const exportAs = (name: string, value: string | number, flags = 0): unknown =>
+    Object.assign(globals.get(name), { value, flags: flags | Flag.Export });
   for (const { entry, name } of entries) if (isIdentifier(name)) exportAs(name, entry.slice(name.length + 1));
 
   const files = new FileTable();
@@ -87,7 +95,8 @@ export function boot(setting: Setting): Task {
 
 /** Exercises the compiler, so that a start-up snapshot holds it ready to run. It touches no addon. */
 export function warmUp(): void {
-  const text = 'function f { typeset -i n=$1; [[ $n == x* ]] && print "${a[n]#y}" $((n + 1)) >&2; }\nfor i in a; do case $i in a) x=$(f);; esac; done | while :; do if ((1)); then :; fi; done\n';
+  const text =
+    'function f { typeset -i n=$1; [[ $n == x* ]] && print "${a[n]#y}" $((n + 1)) >&2; }\nfor i in a; do case $i in a) x=$(f);; esac; done | while :; do if ((1)); then :; fi; done\n';
   compiler.commands({ text }, { alias: () => undefined, isType: () => false, posix: () => false }).next();
   compiler.script({ text }, { alias: () => undefined, isType: () => false, posix: () => false });
 }

@@ -13,6 +13,7 @@ export function* runScript(task: Task, source: Source, name: string, file?: stri
     const chunk = compileIn(name, () => commands.next());
     if (task.options.verbose) task.write(2, commands.lastText());
     if (chunk === undefined) return task.status;
-    if (task.options.exec || task.options.interactive) yield CodeFrame.within(task, FrameKind.Script, new Routine(chunk, machine, file));
+    if (task.options.exec || task.options.interactive)
+      yield CodeFrame.within(task, FrameKind.Script, new Routine(chunk, machine, file));
   }
 }

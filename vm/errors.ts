@@ -40,5 +40,7 @@ export function reason(result: number): string {
 export function fromJavaScript(error: Error): ScriptError {
   if (!(error instanceof RangeError)) return new ScriptError(`internal error: ${error.message}`);
   if (error.message.includes('call stack')) return new ScriptError('recursion too deep');
-  return new ScriptError(/^Invalid .* length|allocation|maximum size/i.test(error.message) ? 'value is too large' : error.message);
+  return new ScriptError(
+    /^Invalid .* length|allocation|maximum size/i.test(error.message) ? 'value is too large' : error.message,
+  );
 }

@@ -17,7 +17,9 @@ const { isSafeInteger } = Number;
 
 /** Whether an integer variable with these flags can take `value` as it is. */
 function fitsInteger(flags: number, value: unknown): boolean {
-  return (flags & Flag.IndirectWrite & ~Flag.Long) === Flag.Integer && typeof value === 'number' && (value | 0) === value;
+  return (
+    (flags & Flag.IndirectWrite & ~Flag.Long) === Flag.Integer && typeof value === 'number' && (value | 0) === value
+  );
 }
 
 const isInt32 = (value: unknown): value is number => typeof value === 'number' && (value | 0) === value;
@@ -110,7 +112,8 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
       case Op.GetNumber: {
         const variable = slots[b];
         const { value } = variable;
-        registers[a] = typeof value === 'number' && !(variable.flags & Flag.Hooked) ? value : readNumber(task, variable);
+        registers[a] =
+          typeof value === 'number' && !(variable.flags & Flag.Hooked) ? value : readNumber(task, variable);
         break;
       }
       case Op.SetVar: {
@@ -224,8 +227,12 @@ function calculate(op: Op, left: Numeric, right: Numeric, source: string): Numer
     case Op.BitXor:
       return isInt32(left) && isInt32(right) ? left ^ right : arithmetic.bitXor(left, right);
     case Op.ShiftLeft:
-      return isInt32(left) && isInt32(right) && right >= 0 && right < 21 ? left * (1 << right) : arithmetic.shiftLeft(left, right);
+      return isInt32(left) && isInt32(right) && right >= 0 && right < 21
+        ? left * (1 << right)
+        : arithmetic.shiftLeft(left, right);
     default:
-      return isInt32(left) && isInt32(right) && right >= 0 && right < 32 ? left >> right : arithmetic.shiftRight(left, right);
+      return isInt32(left) && isInt32(right) && right >= 0 && right < 32
+        ? left >> right
+        : arithmetic.shiftRight(left, right);
   }
 }

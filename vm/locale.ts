@@ -6,7 +6,10 @@ import { boundedCache } from './text/cache.ts';
 
 const C_LOCALE: LocaleInfo = { utf8: false, decimalPoint: '.', thousandsSeparator: '' };
 
-const describe = boundedCache<LocaleInfo>(16, (name) => posix().localeInfo(name) ?? { ...C_LOCALE, utf8: /utf-?8/i.test(name) });
+const describe = boundedCache<LocaleInfo>(
+  16,
+  (name) => posix().localeInfo(name) ?? { ...C_LOCALE, utf8: /utf-?8/i.test(name) },
+);
 
 export function localeName(task: Task, category: 'LC_CTYPE' | 'LC_COLLATE' | 'LC_NUMERIC' | 'LC_TIME'): string {
   for (const name of ['LC_ALL', category, 'LANG']) {

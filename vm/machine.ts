@@ -87,7 +87,8 @@ export class Machine {
   compile(text: string): Routine {
     const { syntaxGeneration } = this.commands;
     if (this.parsing?.generation !== syntaxGeneration) {
-      const compile = (source: string): Routine => new Routine(this.host.compiler.script({ text: source }, this.parseContext), this);
+      const compile = (source: string): Routine =>
+        new Routine(this.host.compiler.script({ text: source }, this.parseContext), this);
       this.parsing = { generation: syntaxGeneration, compile: boundedCache(CACHE_SIZE, compile) };
     }
     return this.parsing.compile(text);
@@ -95,7 +96,10 @@ export class Machine {
 
   readonly arithmetic = boundedCache(CACHE_SIZE, (text) => new Routine(this.host.compiler.arithmetic(text), this));
 
-  private readonly template = boundedCache(CACHE_SIZE, (text) => new Routine(this.host.compiler.template(text, this.parseContext), this));
+  private readonly template = boundedCache(
+    CACHE_SIZE,
+    (text) => new Routine(this.host.compiler.template(text, this.parseContext), this),
+  );
 
   /** Expands text as a prompt is expanded, leaving the status alone. */
   expand(task: Task, text: string): string {

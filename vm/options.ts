@@ -55,13 +55,17 @@ export type Options = Readonly<Record<OptionName, boolean>>;
 
 export const OPTION_ROWS = Object.entries(OPTION_TABLE) as [OptionName, OptionRow][];
 
-export const DEFAULT_OPTIONS = Object.fromEntries(OPTION_ROWS.map(([name, row]) => [name, row.initially === true])) as Options;
+export const DEFAULT_OPTIONS = Object.fromEntries(
+  OPTION_ROWS.map(([name, row]) => [name, row.initially === true]),
+) as Options;
 
 const LETTER_ORDER = 'icaefhkmnprstuvxBCGEHlb';
 
 /** The value of `$-`. `extra` holds the letters that say where commands come from. */
 export function optionLetters(options: Options, extra: string): string {
-  const on = OPTION_ROWS.filter(([name, row]) => options[name] !== (row.inverted === true)).map(([, row]) => row.letter);
+  const on = OPTION_ROWS.filter(([name, row]) => options[name] !== (row.inverted === true)).map(
+    ([, row]) => row.letter,
+  );
   return [...LETTER_ORDER].filter((letter) => on.includes(letter) || extra.includes(letter)).join('');
 }
 

@@ -10,8 +10,13 @@ function track(task: Task, names: string[], forget: boolean | undefined, prefix:
   const { commands } = task.machine;
   const known = commands.select((cell) => cell.tracked?.path === searchPath(task));
   if (forget) for (const { name } of known) commands.update(name, { tracked: undefined });
-  else if (names.length === 0) outputLines(task, known.map(({ name, tracked }) => (prefix ? prefix + name : `${name}=${tracked?.file}`)));
-  for (const cell of names.map((name) => commands.get(name))) if (!cell.builtin && !cell.function) findProgram(task, cell);
+  else if (names.length === 0)
+    outputLines(
+      task,
+      known.map(({ name, tracked }) => (prefix ? prefix + name : `${name}=${tracked?.file}`)),
+    );
+  for (const cell of names.map((name) => commands.get(name)))
+    if (!cell.builtin && !cell.function) findProgram(task, cell);
   return 0;
 }
 
@@ -28,7 +33,10 @@ const alias = builtin({
     const { commands } = task.machine;
     if (options.tracked) return track(task, operands, false, options.reusable ? 'alias -t ' : '');
     const show = (cells: CommandCell[]): number =>
-      outputLines(task, cells.map((cell) => `${options.reusable ? 'alias ' : ''}${cell.name}=${quote(task, cell.alias as string)}`));
+      outputLines(
+        task,
+        cells.map((cell) => `${options.reusable ? 'alias ' : ''}${cell.name}=${quote(task, cell.alias as string)}`),
+      );
     if (operands.length === 0) return options.exported ? 0 : show(commands.select((cell) => cell.alias !== undefined));
     let unknown = 0;
     for (const operand of operands) {
@@ -38,9 +46,9 @@ const alias = builtin({
       if (equals >= 0) commands.update(name, { alias: operand.slice(equals + 1) });
       else if (commands.find(name)?.alias !== undefined) show([commands.get(name)]);
       else {
- task.write(2, `${name}: alias not found\n`);
- unknown++;
-}
+        task.write(2, `${name}: alias not found\n`);
+        unknown++;
+      }
     }
     return Math.min(unknown, 255);
   },

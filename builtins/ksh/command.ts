@@ -3,7 +3,15 @@ import { X_OK } from '../../native/posix/constants.ts';
 import { CallFlag } from '../../vm/bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../../vm/bytecode/special-builtins.ts';
 import { callBuiltin, callProgram, complete, findFunction, findMethod } from '../../vm/commands/call.ts';
-import { candidates, DEFAULT_PATH, findFile, findFunctionFile, findProgram, isFile, searchPath } from '../../vm/commands/path.ts';
+import {
+  candidates,
+  DEFAULT_PATH,
+  findFile,
+  findFunctionFile,
+  findProgram,
+  isFile,
+  searchPath,
+} from '../../vm/commands/path.ts';
 import { absolutePath } from '../../vm/commands/source.ts';
 import { Exit, fail } from '../../vm/errors.ts';
 import { SavedDescriptor } from '../../vm/io/table.ts';
@@ -13,7 +21,9 @@ import type { Task } from '../../vm/tasks/task.ts';
 import { quote } from '../../vm/variables/describe.ts';
 import { builtin, type Interface, outputLines, usageError } from '../builtin.ts';
 
-const RESERVED_WORDS = new Set('! [[ { } case do done elif else esac fi for function if in namespace select then time until while'.split(' '));
+const RESERVED_WORDS = new Set(
+  '! [[ { } case do done elif else esac fi for function if in namespace select then time until while'.split(' '),
+);
 
 interface Meaning {
   type: 'keyword' | 'alias' | 'builtin' | 'function' | 'file';
@@ -32,17 +42,21 @@ interface Search {
 function meaningsOf(task: Task, name: string, { all, skipFunctions, programsOnly, path }: Search): Meaning[] {
   const cell = task.machine.commands.get(name);
   const meanings: Meaning[] = [];
-  const add = (type: Meaning['type'], verbose: string, brief = name): unknown => meanings.push({ type, brief, verbose });
+  const add = (type: Meaning['type'], verbose: string, brief = name): unknown =>
+    meanings.push({ type, brief, verbose });
   const functionFile = findFunctionFile(task, name);
   if (!programsOnly) {
     if (RESERVED_WORDS.has(name)) add('keyword', 'a keyword');
     if (cell.alias !== undefined) add('alias', `an alias for ${quote(task, cell.alias)}`, quote(task, cell.alias));
     if (!skipFunctions && (findFunction(task, name) ?? findMethod(task, name))) add('function', 'a function');
-    else if (!skipFunctions && cell.autoloads) add('function', `an undefined function${functionFile ? ` (autoload from ${functionFile})` : ''}`);
+    else if (!skipFunctions && cell.autoloads)
+      add('function', `an undefined function${functionFile ? ` (autoload from ${functionFile})` : ''}`);
     if (cell.builtin) add('builtin', `a ${SPECIAL_BUILTINS.has(name) ? 'special ' : ''}shell builtin`);
   }
-  const tracked = path === undefined && !name.includes('/') && (all || meanings.length === 0) ? findProgram(task, cell) : undefined;
-  const files = name === '' ? [] : candidates(name, path ?? searchPath(task)).filter((file) => isFile(task, file, X_OK));
+  const tracked =
+    path === undefined && !name.includes('/') && (all || meanings.length === 0) ? findProgram(task, cell) : undefined;
+  const files =
+    name === '' ? [] : candidates(name, path ?? searchPath(task)).filter((file) => isFile(task, file, X_OK));
   for (const file of new Set(files)) {
     const full = absolutePath(task, file);
     add('file', file === tracked && file === full ? `a tracked alias for ${full}` : full, full);
@@ -53,14 +67,23 @@ function meaningsOf(task: Task, name: string, { all, skipFunctions, programsOnly
   return all ? meanings : meanings.slice(0, 1);
 }
 
-function describeAll(task: Task, names: string[], style: keyof Meaning | 'quiet', search: Search, command: string): number {
+function describeAll(
+  task: Task,
+  names: string[],
+  style: keyof Meaning | 'quiet',
+  search: Search,
+  command: string,
+): number {
   let status = 0;
   for (const name of names) {
     const meanings = meaningsOf(task, name, search);
     if (meanings.length === 0) status = 1;
     if (meanings.length === 0 && style === 'verbose') warn(task, `${command}: ${name}: not found`);
     if (style === 'quiet') continue;
-    outputLines(task, meanings.map((meaning) => (style === 'verbose' ? `${quote(task, name)} is ${meaning.verbose}` : meaning[style])));
+    outputLines(
+      task,
+      meanings.map((meaning) => (style === 'verbose' ? `${quote(task, name)} is ${meaning.verbose}` : meaning[style])),
+    );
   }
   return status;
 }
@@ -81,7 +104,13 @@ const whence = (name: string, verbose: boolean) => {
     run({ task, options, operands }) {
       if (operands.length === 0) usageError(task, declared);
       const sentence = options.verbose || ((verbose || options.all) && !options.programsOnly);
-      return describeAll(task, operands, options.quiet ? 'quiet' : options.type ? 'type' : sentence ? 'verbose' : 'brief', options, 'whence');
+      return describeAll(
+        task,
+        operands,
+        options.quiet ? 'quiet' : options.type ? 'type' : sentence ? 'verbose' : 'brief',
+        options,
+        'whence',
+      );
     },
   });
 };
@@ -100,18 +129,32 @@ const command = builtin({
     if (options.standardPath && task.options.restricted) fail('-p: restricted');
     const path = options.standardPath ? DEFAULT_PATH : undefined;
     if (options.brief || options.verbose) {
-      return describeAll(task, operands, options.verbose ? 'verbose' : 'brief', { path, programsOnly: options.external }, 'command');
+      return describeAll(
+        task,
+        operands,
+        options.verbose ? 'verbose' : 'brief',
+        { path, programsOnly: options.external },
+        'command',
+      );
     }
     const [name, ...args] = operands;
     if (name === undefined) return 0;
     const cell = task.machine.commands.get(name);
-    if (cell.builtin && !options.external) return yield* complete(callBuiltin(task, cell.builtin, args, flags | CallFlag.Lenient));
-    return yield* callProgram(task, name, path ? findFile(task, name, path, X_OK) : findProgram(task, cell), args, flags);
+    if (cell.builtin && !options.external)
+      return yield* complete(callBuiltin(task, cell.builtin, args, flags | CallFlag.Lenient));
+    return yield* callProgram(
+      task,
+      name,
+      path ? findFile(task, name, path, X_OK) : findProgram(task, cell),
+      args,
+      flags,
+    );
   },
 });
 
 function keepRedirections(task: Task, flags: number): number {
-  for (const undo of flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : []) if (undo instanceof SavedDescriptor) undo.keep(task);
+  for (const undo of flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : [])
+    if (undo instanceof SavedDescriptor) undo.keep(task);
   return 0;
 }
 
@@ -129,17 +172,24 @@ const exec = builtin({
     const file = findProgram(task, task.machine.commands.get(name)) ?? findFile(task, name, searchPath(task), 0);
     if (file === undefined) warn(task, `exec: ${name}: not found`);
     const environment = options.clean ? [] : exportedEnvironment(task);
-    const status = file === undefined ? NOT_FOUND : yield* becomeProgram(task, file, [options.name ?? name, ...args], environment);
+    const status =
+      file === undefined ? NOT_FOUND : yield* becomeProgram(task, file, [options.name ?? name, ...args], environment);
     if (task.options.interactive) return status;
     throw new Exit(status);
   },
 });
 
-const REDIRECT: Interface = { name: 'redirect', summary: 'make redirections last', options: {}, operands: '[redirection ...]' };
+const REDIRECT: Interface = {
+  name: 'redirect',
+  summary: 'make redirections last',
+  options: {},
+  operands: '[redirection ...]',
+};
 
 const redirect = builtin({
   ...REDIRECT,
-  run: ({ task, operands, flags }) => (operands.length > 0 ? usageError(task, REDIRECT, 'incorrect syntax') : keepRedirections(task, flags)),
+  run: ({ task, operands, flags }) =>
+    operands.length > 0 ? usageError(task, REDIRECT, 'incorrect syntax') : keepRedirections(task, flags),
 });
 
 const builtinBuiltin = builtin({
@@ -153,14 +203,20 @@ const builtinBuiltin = builtin({
   operands: '[name ...]',
   run({ task, options, operands }) {
     const { commands, host } = task.machine;
-    if ((operands.length > 0 || options.library) && task.options.restricted) fail(`${options.library ?? operands[0]}: restricted`);
+    if ((operands.length > 0 || options.library) && task.options.restricted)
+      fail(`${options.library ?? operands[0]}: restricted`);
     if (options.library !== undefined) host.loadLibrary(task, options.library);
-    else if (operands.length === 0) return outputLines(task, commands.builtinNames().filter((name) => !options.special || SPECIAL_BUILTINS.has(name)));
+    else if (operands.length === 0)
+      return outputLines(
+        task,
+        commands.builtinNames().filter((name) => !options.special || SPECIAL_BUILTINS.has(name)),
+      );
     let status = 0;
     for (const path of operands) {
       const name = path.slice(path.lastIndexOf('/') + 1);
       const offered = commands.offered(name) ?? host.optionalBuiltin(name);
-      if (SPECIAL_BUILTINS.has(name)) fail(`${name}: cannot ${options.remove ? 'delete' : 'replace'} a special builtin`);
+      if (SPECIAL_BUILTINS.has(name))
+        fail(`${name}: cannot ${options.remove ? 'delete' : 'replace'} a special builtin`);
       if (offered || options.remove) commands.update(name, { builtin: options.remove ? undefined : offered });
       // ksh93 has some utilities built in. Asking for one is no error where the program does the same work.
       else if (!UTILITIES.has(name) || !findFile(task, name, DEFAULT_PATH, X_OK)) {

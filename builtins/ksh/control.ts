@@ -6,7 +6,7 @@ import { findFunction } from '../../vm/commands/call.ts';
 import { findFile, searchPath } from '../../vm/commands/path.ts';
 import { sourceFile } from '../../vm/commands/source.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
-import { Exit, fail, Return, ScriptError, SIGNAL_STATUS } from '../../vm/errors.ts';
+import { Exit, fail, Return, SIGNAL_STATUS } from '../../vm/errors.ts';
 import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { builtin, type Declaration, type Interface, usageError } from '../builtin.ts';
@@ -44,7 +44,8 @@ const loopControl = (name: 'break' | 'continue', summary: string): Builtin =>
 
 /** Inside a trap, the status that `exit` and `return` default to is that from before the trap. */
 function statusOperand(task: Task, text: string | undefined): number {
-  if (text === undefined) return task.code?.kind === FrameKind.Handler ? (task.runningTraps.at(-1)?.status ?? task.status) : task.status;
+  if (text === undefined)
+    return task.code?.kind === FrameKind.Handler ? (task.runningTraps.at(-1)?.status ?? task.status) : task.status;
   return Number(BigInt.asIntN(32, BigInt(/^\s*[-+]?\d+/.exec(text)?.[0].replace('+', '') ?? 0)));
 }
 
@@ -101,7 +102,12 @@ const dot = (name: string): Builtin => {
       }
       if (task.options.restricted && target.includes('/')) fail(`${target}: restricted`);
       const path = target.includes('/') ? target : findFile(task, target, searchPath(task));
-      return yield* sourceFile(task, path ?? fail(`${target}: cannot open [No such file or directory]`), invocation, tested);
+      return yield* sourceFile(
+        task,
+        path ?? fail(`${target}: cannot open [No such file or directory]`),
+        invocation,
+        tested,
+      );
     },
   };
   return builtin(declared);

@@ -52,7 +52,8 @@ const cd = builtin({
     const before = task.directory.path;
     let [target = setting(task, 'HOME') ?? posix().homeOf('')] = operands;
     let announces = operands.length === 2 || target === '-';
-    if (operands.length === 2) target = before.includes(operands[0]) ? before.replace(operands[0], () => operands[1]) : fail('bad substitution');
+    if (operands.length === 2)
+      target = before.includes(operands[0]) ? before.replace(operands[0], () => operands[1]) : fail('bad substitution');
     else if (target === '-') target = setting(task, 'OLDPWD') ?? '';
     if (!target) fail('bad directory');
     const prefixes = /^(\/|\.\.?(\/|$))/.test(target) ? [] : (setting(task, 'CDPATH')?.split(':') ?? []);
@@ -71,7 +72,10 @@ const cd = builtin({
 const pwd = builtin({
   name: 'pwd',
   summary: 'write the working directory',
-  options: { logical: { flag: 'L', help: 'as it was reached (the default)' }, physical: { flag: 'P', help: 'without symbolic links' } },
+  options: {
+    logical: { flag: 'L', help: 'as it was reached (the default)' },
+    physical: { flag: 'P', help: 'without symbolic links' },
+  },
   run({ task, options }) {
     const path = options.physical ? physicalPath(task.cwd) : task.directory.path;
     return output(task, `${path ?? fail('cannot determine the working directory')}\n`);

@@ -1,5 +1,5 @@
 // The builtins that act on background jobs.
-import { SIGCONT } from '../../native/posix/constants.ts';
+import { SIGCHLD, SIGCONT } from '../../native/posix/constants.ts';
 import { fail, SIGNAL_STATUS } from '../../vm/errors.ts';
 import type { Job } from '../../vm/process/children.ts';
 import { findJob, forgetJobs, signalJob } from '../../vm/process/jobs.ts';
@@ -10,7 +10,6 @@ import { waitFor } from '../../vm/process/traps.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { builtin, output, outputLines } from '../builtin.ts';
-import { SIGCHLD } from '../../native/posix/constants.ts';
 
 const hasEnded = ({ process }: Job): boolean => process.done && outcomeOf(process).done;
 
@@ -74,8 +73,13 @@ const jobs = builtin({
   operands: '[job ...]',
   run({ task, options, operands }) {
     task.machine.children.reap();
-    const shown = named(task, operands, task.jobs.toReversed()).filter((job) => !options.changed || hasEnded(job) || job.process.stoppedBy);
-    outputLines(task, shown.map((job) => (options.pids ? `${job.process.pid}` : describeJob(task, job, options.long))));
+    const shown = named(task, operands, task.jobs.toReversed()).filter(
+      (job) => !options.changed || hasEnded(job) || job.process.stoppedBy,
+    );
+    outputLines(
+      task,
+      shown.map((job) => (options.pids ? `${job.process.pid}` : describeJob(task, job, options.long))),
+    );
     if (!options.pids) forgetJobs(task, shown.filter(hasEnded));
     return 0;
   },
@@ -96,7 +100,11 @@ const bg = builtin({
   summary: 'resume jobs in the background',
   options: {},
   operands: '[job ...]',
-  run: ({ task, operands }) => outputLines(task, resume(task, operands).map((job) => `[${job.number}]\t${job.text}&`)),
+  run: ({ task, operands }) =>
+    outputLines(
+      task,
+      resume(task, operands).map((job) => `[${job.number}]\t${job.text}&`),
+    ),
 });
 
 const fg = builtin({

@@ -20,5 +20,6 @@ export const print = builtin({
 export const echo = builtin({
   name: 'echo',
   summary: 'write arguments',
-  run: ({ task, operands }) => output(task, operands[0] === '-n' ? operands.slice(1).join(' ') : `${operands.join(' ')}\n`),
+  run: ({ task, operands }) =>
+    output(task, operands[0] === '-n' ? operands.slice(1).join(' ') : `${operands.join(' ')}\n`),
 });

@@ -6,7 +6,15 @@ import type { Builtin } from '../../vm/commands/table.ts';
 import { fail, ScriptError } from '../../vm/errors.ts';
 import { collator } from '../../vm/locale.ts';
 import { report } from '../../vm/messages.ts';
-import { DEFAULT_OPTIONS, findOption, OPTION_ROWS, OPTION_TABLE, type OptionName, type OptionRow, type Options } from '../../vm/options.ts';
+import {
+  DEFAULT_OPTIONS,
+  findOption,
+  OPTION_ROWS,
+  OPTION_TABLE,
+  type OptionName,
+  type OptionRow,
+  type Options,
+} from '../../vm/options.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { assign, RESTRICTED, unset } from '../../vm/variables/access.ts';
@@ -33,7 +41,8 @@ const SET_ONLY = { letters: 's', withArgument: 'A', long: ['default', 'state', '
 export function parseOptionWords(args: readonly string[], accepted: typeof SET_ONLY): OptionWords {
   const words: OptionWords = { changes: {}, extras: new Map(), operands: [], explicitEnd: false };
   const change = (name: OptionName, value: boolean, written: string): void => {
-    if ((OPTION_TABLE[name] as OptionRow).atStartOnly && !accepted.atStart) fail(`${written}: bad option(s)`, USAGE_STATUS);
+    if ((OPTION_TABLE[name] as OptionRow).atStartOnly && !accepted.atStart)
+      fail(`${written}: bad option(s)`, USAGE_STATUS);
     if (value && EDITORS.includes(name)) for (const editor of EDITORS) words.changes[editor] = false;
     words.changes[name] = value;
   };
@@ -87,7 +96,14 @@ export function applyOptions(task: Task, changes: OptionWords['changes']): void 
 
 const SETTABLE = OPTION_ROWS.filter(([, row]) => !row.atStartOnly).map(([name]) => name);
 /** What `--default` puts back. It leaves alone what the system or the caller chose. */
-const DEFAULTS = { ...DEFAULT_OPTIONS, braceexpand: false, multiline: false, trackall: false, viraw: false, backslashctrl: false };
+const DEFAULTS = {
+  ...DEFAULT_OPTIONS,
+  braceexpand: false,
+  multiline: false,
+  trackall: false,
+  viraw: false,
+  backslashctrl: false,
+};
 const RESETTABLE = SETTABLE.filter((name) => name !== 'restricted' && name !== 'privileged');
 
 function stateCommand(options: Options): string {
@@ -99,7 +115,13 @@ const SET: Interface = {
   name: 'set',
   summary: 'change options and positional parameters',
   options: {
-    ...Object.fromEntries(OPTION_ROWS.flatMap(([name, row]: [string, OptionRow]) => (row.letter && !row.atStartOnly ? [[name, { flag: row.letter, help: `-o ${row.inverted ? 'no' : ''}${name}` }]] : []))),
+    ...Object.fromEntries(
+      OPTION_ROWS.flatMap(([name, row]: [string, OptionRow]) =>
+        row.letter && !row.atStartOnly
+          ? [[name, { flag: row.letter, help: `-o ${row.inverted ? 'no' : ''}${name}` }]]
+          : [],
+      ),
+    ),
     sort: { flag: 's', help: 'sort the arguments' },
     array: { flag: 'A', argument: 'name', help: 'assign the arguments to an array' },
     option: { flag: 'o', argument: 'option', help: 'turn an option on; with +, off; alone, list them' },
@@ -116,8 +138,13 @@ function* assignArray(task: Task, name: string, values: string[], replaces: bool
 }
 
 function listVariables(task: Task): number {
-  const variables = task.scope.visible().filter((variable) => variable.isSet && !(variable.key as string).startsWith('.'));
-  return outputLines(task, variables.map((variable) => `${variable.key}=${describeValue(task, variable, false) ?? ''}`).sort());
+  const variables = task.scope
+    .visible()
+    .filter((variable) => variable.isSet && !(variable.key as string).startsWith('.'));
+  return outputLines(
+    task,
+    variables.map((variable) => `${variable.key}=${describeValue(task, variable, false) ?? ''}`).sort(),
+  );
 }
 
 const set: Builtin = {
@@ -132,11 +159,16 @@ const set: Builtin = {
     }
     const { changes, extras, operands, explicitEnd } = words;
     if (extras.has('--help') || extras.has('--man')) return task.write(2, help(SET)) || USAGE_STATUS;
-    if (extras.has('--default')) applyOptions(task, Object.fromEntries(RESETTABLE.map((name) => [name, DEFAULTS[name]])));
+    if (extras.has('--default'))
+      applyOptions(task, Object.fromEntries(RESETTABLE.map((name) => [name, DEFAULTS[name]])));
     if (Object.keys(changes).length > 0) applyOptions(task, changes);
     const { options, invocation } = task;
     if (extras.has('+o') || extras.has('--state')) outputLines(task, [stateCommand(options)]);
-    if (extras.has('-o')) outputLines(task, ['Current option settings', ...OPTION_ROWS.map(([name]) => `${name.padEnd(24)} ${options[name] ? 'on' : 'off'}`)]);
+    if (extras.has('-o'))
+      outputLines(task, [
+        'Current option settings',
+        ...OPTION_ROWS.map(([name]) => `${name.padEnd(24)} ${options[name] ? 'on' : 'off'}`),
+      ]);
     const array = extras.get('-A') ?? extras.get('+A');
     const values = operands.length > 0 || explicitEnd || array !== undefined ? operands : invocation.args;
     const ordered = extras.has('-s') ? values.toSorted(collator(task)) : values;

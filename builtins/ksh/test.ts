@@ -79,7 +79,10 @@ function evaluateTest(task: Task, words: readonly string[], count: number): bool
   }
   if (count < 2) return count === 1 && first !== '';
   if (count <= 4 && first === '!') return !evaluateTest(task, words.slice(1), count - 1);
-  if (count === 2) return isUnary(first) ? UNARY[first](task, second) : fail(first[0] === '-' ? `${first}: unknown operator` : 'argument expected');
+  if (count === 2)
+    return isUnary(first)
+      ? UNARY[first](task, second)
+      : fail(first[0] === '-' ? `${first}: unknown operator` : 'argument expected');
   if (count <= 4 && first === '(' && words[count - 1] === ')') return evaluateTest(task, words.slice(1), count - 2);
   return new Expression(task, words.slice(0, count)).whole();
 }
@@ -92,7 +95,9 @@ const test = (name: string, closer?: string): Builtin => ({
       return evaluateTest(task, args, closer ? args.length - 1 : args.length) ? 0 : 1;
     } catch (error) {
       // 1 would mean "false".
-      throw error instanceof ScriptError ? Object.assign(new ScriptError(error.message, USAGE_STATUS), { reported: error.reported }) : error;
+      throw error instanceof ScriptError
+        ? Object.assign(new ScriptError(error.message, USAGE_STATUS), { reported: error.reported })
+        : error;
     }
   },
 });

@@ -2,7 +2,13 @@ import { SIGCHLD, SIGKILL, SIGPIPE, SIGSTOP } from '../../native/posix/constants
 import { posix } from '../../native/posix/index.ts';
 import { warn } from '../../vm/messages.ts';
 import { becomeProcess } from '../../vm/process/life.ts';
-import { type Condition, HARMLESS_SIGNALS, PSEUDO_SIGNALS, signalName, signalNumber } from '../../vm/process/signals.ts';
+import {
+  type Condition,
+  HARMLESS_SIGNALS,
+  PSEUDO_SIGNALS,
+  signalName,
+  signalNumber,
+} from '../../vm/process/signals.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { quote } from '../../vm/variables/describe.ts';
 import { builtin, outputLines } from '../builtin.ts';
@@ -14,10 +20,14 @@ function conditionNamed(name: string): Condition | undefined {
 /** Signals from the highest number down, then the pseudo-signals, as ksh93 lists them. */
 function listing(task: Task): string[] {
   const { actions } = task.traps.inherited ?? task.traps;
-  const rank = (condition: Condition): number => (typeof condition === 'number' ? condition : -1 - PSEUDO_SIGNALS.indexOf(condition));
+  const rank = (condition: Condition): number =>
+    typeof condition === 'number' ? condition : -1 - PSEUDO_SIGNALS.indexOf(condition);
   return [...actions]
     .sort(([left], [right]) => rank(right) - rank(left))
-    .map(([condition, action]) => `trap -- ${quote(task, action)} ${typeof condition === 'number' ? signalName(condition) : condition}`);
+    .map(
+      ([condition, action]) =>
+        `trap -- ${quote(task, action)} ${typeof condition === 'number' ? signalName(condition) : condition}`,
+    );
 }
 
 /** The process catches a signal for good once a trap has named it; what then happens is up to each task's table. */

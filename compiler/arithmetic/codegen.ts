@@ -169,6 +169,9 @@ export class ExpressionGenerator {
         : generateLiteralSubscript(out, variable, selector.subscript, key);
       variable = out.value('Element', variable, subscript);
     }
-    return { load: () => out.value('ReadNumber', variable), store: (value) => out.value('StoreNumber', variable, value) };
+    return {
+      load: () => out.value('ReadNumber', variable),
+      store: (value) => out.value('StoreNumber', variable, value),
+    };
   }
 }

@@ -94,13 +94,23 @@ class ExpressionParser {
         return left;
       }
       if (precedence === ASSIGNMENT) {
-        left = { kind: 'assign', target: this.target(left), operator: operator.slice(0, -1), value: this.expression(ASSIGNMENT) };
+        left = {
+          kind: 'assign',
+          target: this.target(left),
+          operator: operator.slice(0, -1),
+          value: this.expression(ASSIGNMENT),
+        };
       } else if (precedence === CHOICE) {
         const consequent = this.expression(0);
         if (!this.take(/:/y)) this.fail("':' expected for '?' operator");
         left = { kind: 'choice', condition: left, consequent, alternative: this.expression(ASSIGNMENT) };
       } else {
-        left = { kind: 'binary', operator, left, right: this.expression(operator === '**' ? precedence : precedence + 1) };
+        left = {
+          kind: 'binary',
+          operator,
+          left,
+          right: this.expression(operator === '**' ? precedence : precedence + 1),
+        };
       }
     }
   }
@@ -111,13 +121,16 @@ class ExpressionParser {
 
   private unary(): Expression {
     const step = this.take(/(?:\+\+|--)(?=\s*[^\d\s\0(+-])/y);
-    if (step) return { kind: 'step', target: this.target(this.primary()), amount: step === '++' ? 1 : -1, postfix: false };
+    if (step)
+      return { kind: 'step', target: this.target(this.primary()), amount: step === '++' ? 1 : -1, postfix: false };
     if (this.take(/(?:\+\+|--)(?=\s*\d)/y)) this.fail('assignment requires lvalue');
     const operator = this.take(/[-+!~]/y);
     if (operator) return { kind: 'unary', operator, operand: this.unary() };
     const operand = this.primary();
     const after = operand.kind === 'name' ? this.take(/\+\+|--/y) : undefined;
-    return after ? { kind: 'step', target: this.target(operand), amount: after === '++' ? 1 : -1, postfix: true } : operand;
+    return after
+      ? { kind: 'step', target: this.target(operand), amount: after === '++' ? 1 : -1, postfix: true }
+      : operand;
   }
 
   private primary(): Expression {
@@ -138,7 +151,10 @@ class ExpressionParser {
     }
     const character = this.adjacent(CHARACTER);
     if (character !== undefined && !character.includes(HOLE)) {
-      return { kind: 'number', value: expandAnsiC(character.slice(character.indexOf("'") + 1, -1)).codePointAt(0) ?? 0 };
+      return {
+        kind: 'number',
+        value: expandAnsiC(character.slice(character.indexOf("'") + 1, -1)).codePointAt(0) ?? 0,
+      };
     }
     return this.named(this.adjacent(NAME) ?? this.fail('arithmetic syntax error'));
   }

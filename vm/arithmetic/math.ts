@@ -1,4 +1,6 @@
 // The math functions: those of C99 that ksh93 offers, and those that a script defines as .sh.math.name.
+
+import { posix } from '../../native/posix/index.ts';
 import { functionFrame } from '../commands/functions.ts';
 import { fail } from '../errors.ts';
 import type { Task } from '../tasks/task.ts';
@@ -6,7 +8,6 @@ import { type Numeric, Real, type Scalar } from '../value.ts';
 import { Flag } from '../variables/variable.ts';
 import { evaluate } from './evaluate.ts';
 import { less, negate, toFloat, toInteger } from './operators.ts';
-import { posix } from '../../native/posix/index.ts';
 
 const SMALLEST_NORMAL = 2 ** -1022;
 
@@ -47,7 +48,11 @@ function callDefined(task: Task, name: string, args: Numeric[]): Numeric | undef
   if (parameters.length !== args.length) fail(`${name}: function has wrong number of arguments`);
   const frame = functionFrame(task, defined, [], true);
   parameters.forEach((parameter, index) => {
-    Object.assign(frame.scope.declare(parameter), { value: args[index], flags: Flag.Float | Flag.Long, traits: { digits: 15 } });
+    Object.assign(frame.scope.declare(parameter), {
+      value: args[index],
+      flags: Flag.Float | Flag.Long,
+      traits: { digits: 15 },
+    });
   });
   const carrier = task.machine.disciplineValue;
   const [saved, status] = [carrier.snapshot(), task.status];

@@ -55,7 +55,13 @@ export function findMethod(task: Task, name: string): { callee: ShellFunction; s
 }
 
 /** An error ends a builtin with its status. That of a special one goes on unwinding, unless it is run by `command`. */
-export function callBuiltin(task: Task, builtin: Builtin, args: string[], flags: number, initializer?: Initializer): number | Steps {
+export function callBuiltin(
+  task: Task,
+  builtin: Builtin,
+  args: string[],
+  flags: number,
+  initializer?: Initializer,
+): number | Steps {
   try {
     const outcome = builtin.run(task, args, flags, initializer);
     return typeof outcome === 'number' ? outcome : guard(task, builtin, outcome, flags);
@@ -105,7 +111,13 @@ function* callElsewhere(task: Task, cell: CommandCell, args: string[], flags: nu
 }
 
 /** `program` is what a search for `name` found. */
-export function* callProgram(task: Task, name: string, program: string | undefined, args: string[], flags: number): Steps {
+export function* callProgram(
+  task: Task,
+  name: string,
+  program: string | undefined,
+  args: string[],
+  flags: number,
+): Steps {
   if (task.options.restricted && name.includes('/')) {
     warn(task, `${name}: restricted`);
     return 1;

@@ -16,9 +16,16 @@ function ownerOf(task: Task, name: string): Variable | undefined {
   if (compound && dot < 0) return compound;
   if (dot <= 0 || name.startsWith('.sh.math.')) return undefined;
   const parsed = compound && parseName(name.slice(0, dot));
-  const named = parsed ? select(task, member(task, compound, parsed.base), parsed.selectors) : findVariable(task, name.slice(0, dot));
+  const named = parsed
+    ? select(task, member(task, compound, parsed.base), parsed.selectors)
+    : findVariable(task, name.slice(0, dot));
   const owner = named && resolve(task, named, true);
-  return owner && compound === undefined && name[0] === '.' && !name.startsWith('.sh.') && !DISCIPLINES.includes(name.slice(dot + 1) as Discipline) && !owner.traits.type
+  return owner &&
+    compound === undefined &&
+    name[0] === '.' &&
+    !name.startsWith('.sh.') &&
+    !DISCIPLINES.includes(name.slice(dot + 1) as Discipline) &&
+    !owner.traits.type
     ? undefined
     : owner;
 }
@@ -28,9 +35,11 @@ export function setFunction(task: Task, name: string, definition: ShellFunction 
   const owner = ownerOf(task, name);
   const last = name.slice(name.lastIndexOf('.') + 1);
   if (owner) {
-    const allowed = DISCIPLINES.includes(last as Discipline) || owner.traits.type !== undefined || owner === task.code?.compound;
+    const allowed =
+      DISCIPLINES.includes(last as Discipline) || owner.traits.type !== undefined || owner === task.code?.compound;
     if (definition && !allowed) fail(`${name}: invalid discipline function`);
-    if (definition || owner.traits.functions?.has(last)) setVariableFunction(task, attach(task, owner), last, definition);
+    if (definition || owner.traits.functions?.has(last))
+      setVariableFunction(task, attach(task, owner), last, definition);
     return;
   }
   if (definition && (SPECIAL_BUILTINS.has(name) || !isDottedName(name))) fail(`${name}: invalid function name`);

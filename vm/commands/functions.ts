@@ -15,7 +15,13 @@ function addReference(task: Task, scope: Scope, name: string, target: Variable):
 }
 
 /** `self` is the variable whose discipline or method this is, which `_` then refers to. */
-export function functionFrame(task: Task, callee: ShellFunction, args: string[], tested: boolean, self?: Variable): CodeFrame {
+export function functionFrame(
+  task: Task,
+  callee: ShellFunction,
+  args: string[],
+  tested: boolean,
+  self?: Variable,
+): CodeFrame {
   const { info, routine, namespace } = callee;
   let frame: CodeFrame;
   if (info.scoped || (self?.traits.type && self.flags & Flag.Compound)) {
@@ -28,7 +34,13 @@ export function functionFrame(task: Task, callee: ShellFunction, args: string[],
     if (self) addReference(task, scope, '_', self);
     frame = new CodeFrame(FrameKind.Function, routine, scope, new Invocation(info.name, args), tested);
   } else {
-    frame = new CodeFrame(FrameKind.PosixFunction, routine, task.scope, new Invocation(task.invocation.name, args), tested);
+    frame = new CodeFrame(
+      FrameKind.PosixFunction,
+      routine,
+      task.scope,
+      new Invocation(task.invocation.name, args),
+      tested,
+    );
   }
   frame.function = callee;
   return frame;

@@ -19,7 +19,9 @@ export function isFile(task: Task, file: string, mode: number): boolean {
 
 /** Where `name` would be in each directory of `path`. */
 export function candidates(name: string, path: string): string[] {
-  return name.includes('/') ? [name] : path.split(':').map((directory) => (directory === '' ? name : `${directory.replace(/\/$/, '')}/${name}`));
+  return name.includes('/')
+    ? [name]
+    : path.split(':').map((directory) => (directory === '' ? name : `${directory.replace(/\/$/, '')}/${name}`));
 }
 
 export function findFile(task: Task, name: string, path: string, mode = R_OK): string | undefined {

@@ -1,7 +1,8 @@
 // The menu and the question of a `select` loop.
+
+import { isTerminal } from '../expansion/tests.ts';
 import { readLine } from '../io/open.ts';
 import { characters } from '../locale.ts';
-import { isTerminal } from '../expansion/tests.ts';
 import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { assign, setting } from '../variables/access.ts';

@@ -23,7 +23,13 @@ export function absolutePath(task: Task, path: string): string {
 }
 
 /** As in ksh93, the whole file is compiled before any of it runs. */
-export function* sourceFile(task: Task, path: string, invocation: Invocation, tested: boolean, scope: Scope = task.scope): Steps {
+export function* sourceFile(
+  task: Task,
+  path: string,
+  invocation: Invocation,
+  tested: boolean,
+  scope: Scope = task.scope,
+): Steps {
   const bytes = yield* readFile(task, path);
   if (typeof bytes === 'number') fail(`${path}: cannot open ${reason(bytes)}`);
   const { machine } = task;

@@ -123,7 +123,10 @@ export class CommandTable {
   }
 
   builtinNames(): string[] {
-    const names = new Set([...this.sets.flatMap((set) => [...set.names()]), ...this.select((cell) => cell.builtin).map((cell) => cell.name)]);
+    const names = new Set([
+      ...this.sets.flatMap((set) => [...set.names()]),
+      ...this.select((cell) => cell.builtin).map((cell) => cell.name),
+    ]);
     return [...names].filter((name) => !this.cells.has(name) || this.find(name)?.builtin).sort();
   }
 }

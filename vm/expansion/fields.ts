@@ -85,7 +85,9 @@ export class FieldBuilder {
       .map(({ text: piece, origin }) => {
         if (origin === 'script') return piece;
         // A pattern group that comes out of an expansion is text; so are braces, under `noglob`.
-        return origin === 'quoted' ? quotePattern(piece) : piece.replace(options.glob && !options.posix ? /[\\()|&]/g : /[\\()|&{},]/g, '\\$&');
+        return origin === 'quoted'
+          ? quotePattern(piece)
+          : piece.replace(options.glob && !options.posix ? /[\\()|&]/g : /[\\()|&{},]/g, '\\$&');
       })
       .join('');
     const alternatives = options.braceexpand && pattern.includes('{') ? expandBraces(pattern) : [pattern];

@@ -102,7 +102,8 @@ const files =
   (compare: (left: Stat | undefined, right: Stat | undefined) => boolean): Binary =>
   (task, left, right) =>
     compare(statPath(task, toText(left)), statPath(task, toText(right)));
-const isNewer = (left?: Stat, right?: Stat): boolean => left !== undefined && (right === undefined || left.modified > right.modified);
+const isNewer = (left?: Stat, right?: Stat): boolean =>
+  left !== undefined && (right === undefined || left.modified > right.modified);
 
 export const BINARY: Record<string, Binary> = {
   '-eq': numbers(equal),

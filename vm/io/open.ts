@@ -3,6 +3,7 @@ import {
   EAGAIN,
   EBADF,
   ENXIO,
+  O_ACCMODE,
   O_CREAT,
   O_NOCTTY,
   O_NONBLOCK,
@@ -12,7 +13,6 @@ import {
   S_IFIFO,
   S_IFMT,
   SEEK_SET,
-  O_ACCMODE,
 } from '../../native/posix/constants.ts';
 import { posix, type Stat } from '../../native/posix/index.ts';
 import { fail, reason } from '../errors.ts';
@@ -36,7 +36,10 @@ export function descriptorNamed(path: string): number | undefined {
 export function statPath(task: Task, path: string, followLinks = true): Stat | undefined {
   task.machine.io.flush();
   const number = followLinks ? descriptorNamed(path) : undefined;
-  const stat = number === undefined ? posix().stat(task.cwd, path, followLinks) : posix().fstat(task.files.get(number)?.real().fd ?? -1);
+  const stat =
+    number === undefined
+      ? posix().stat(task.cwd, path, followLinks)
+      : posix().fstat(task.files.get(number)?.real().fd ?? -1);
   return typeof stat === 'number' ? undefined : stat;
 }
 
@@ -57,7 +60,8 @@ export function openNow(task: Task, path: string, flags: number): OpenFile | num
 /** Opens as open(2) does, but lets the other tasks run while a FIFO waits for its other end. */
 export function* open(task: Task, path: string, flags: number): Steps<OpenFile | number> {
   let file = openNow(task, path, flags);
-  const isFifo = (): boolean => ((statPath(task, path)?.mode ?? 0) & S_IFMT) === S_IFIFO && descriptorNamed(path) === undefined;
+  const isFifo = (): boolean =>
+    ((statPath(task, path)?.mode ?? 0) & S_IFMT) === S_IFIFO && descriptorNamed(path) === undefined;
   while (file === -ENXIO && isFifo()) {
     yield* waitFor(task, { deadline: performance.now() + FIFO_RETRY });
     file = openNow(task, path, flags);

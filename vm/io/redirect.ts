@@ -1,5 +1,6 @@
 // Applies one redirection to a task's descriptors.
 import {
+  EBADF,
   EEXIST,
   O_APPEND,
   O_CREAT,
@@ -13,7 +14,6 @@ import {
   SEEK_CUR,
   SEEK_END,
   SEEK_SET,
-  EBADF,
 } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
@@ -45,7 +45,12 @@ const OPEN_FLAGS: Record<string, number> = {
 };
 
 /** Tells whether it worked, having said why if not. */
-export function* redirect(task: Task, operator: string, descriptor: number | string | undefined, target: string): Steps<boolean> {
+export function* redirect(
+  task: Task,
+  operator: string,
+  descriptor: number | string | undefined,
+  target: string,
+): Steps<boolean> {
   try {
     yield* apply(task, operator, descriptor, target);
     return true;
@@ -60,7 +65,8 @@ export function* redirect(task: Task, operator: string, descriptor: number | str
 function* apply(task: Task, operator: string, descriptor: number | string | undefined, target: string): Steps<void> {
   const { files } = task;
   const named = typeof descriptor === 'string' ? lookup(task, descriptor) : undefined;
-  const existing = (): number => (named ? Number(readText(task, named)) : ((descriptor as number | undefined) ?? (operator[0] === '<' ? 0 : 1)));
+  const existing = (): number =>
+    named ? Number(readText(task, named)) : ((descriptor as number | undefined) ?? (operator[0] === '<' ? 0 : 1));
   if (operator.includes('#') && !operator.startsWith('<<')) {
     yield* seek(task, operator, existing(), target);
     return;
@@ -142,7 +148,12 @@ function* seek(task: Task, operator: string, number: number, target: string): St
   }
   const end = file.seek(0, SEEK_END);
   file.seek(current, SEEK_SET);
-  const offset = toFloat(evaluate(task, target.replace(/\b(CUR|EOF)\b/g, (name) => `${name === 'CUR' ? current : end}`)));
+  const offset = toFloat(
+    evaluate(
+      task,
+      target.replace(/\b(CUR|EOF)\b/g, (name) => `${name === 'CUR' ? current : end}`),
+    ),
+  );
   if (file.seek(offset, SEEK_SET) < 0) fail(`${offset}: invalid seek offset`);
 }
 

@@ -19,7 +19,9 @@ export class FileTable {
   }
 
   holds(real: RealFile): boolean {
-    return this.descriptors.some((entry) => entry?.file === real || (entry?.file instanceof Capture && entry.file.pipe === real));
+    return this.descriptors.some(
+      (entry) => entry?.file === real || (entry?.file instanceof Capture && entry.file.pipe === real),
+    );
   }
 
   /** Takes over the caller's reference to the file. */
@@ -67,6 +69,7 @@ export class SavedDescriptor implements Undo {
   keep({ files, options }: Task): void {
     if (files.saved.delete(this)) this.descriptor?.file.release();
     const current = files.descriptors[this.number];
-    if (current && this.number > 2 && !options.posix) files.descriptors[this.number] = { ...current, closeOnExec: true };
+    if (current && this.number > 2 && !options.posix)
+      files.descriptors[this.number] = { ...current, closeOnExec: true };
   }
 }

@@ -10,7 +10,9 @@ import type { Child } from './children.ts';
 const LAST_TURNS = 16;
 
 function heldFiles({ files }: Task): OpenFile[] {
-  return [...files.descriptors, ...[...files.saved].map((saved) => saved.descriptor)].flatMap((entry) => entry?.file ?? []);
+  return [...files.descriptors, ...[...files.saved].map((saved) => saved.descriptor)].flatMap(
+    (entry) => entry?.file ?? [],
+  );
 }
 
 /** In the child: closes every file that `task` does not hold, and recounts those that it does. */
@@ -49,7 +51,9 @@ export function forkTask(task: Task): Child | undefined {
     task.done = true;
     scheduler.remove(task);
     if (pid < 0) fail(`cannot fork ${reason(pid)}`);
-    return (task.successor = machine.children.add(pid));
+    const child = machine.children.add(pid);
+    task.successor = child;
+    return child;
   }
   if (task.leadsGroup) posix().setGroup(0, 0);
   task.leadsGroup = false;

@@ -24,7 +24,8 @@ export function sendSignal(task: Task, pid: number, signal: number): number {
   const { machine } = task;
   machine.io.settle();
   const job = findJob(task, `${Math.abs(pid)}`)?.process;
-  const target = job instanceof Task ? job : pid === machine.pid && !machine.host.ownsProcess ? machine.main : undefined;
+  const target =
+    job instanceof Task ? job : pid === machine.pid && !machine.host.ownsProcess ? machine.main : undefined;
   if (target === undefined) return job?.done ? -ESRCH : posix().kill(pid, signal);
   if (target.done) return -ESRCH;
   if (signal === SIGKILL) target.configure(target.options, target.traps.with(0, undefined).with(SIGKILL, undefined));

@@ -18,7 +18,10 @@ export const NOT_FOUND = 127;
 export function exportedEnvironment(task: Task): string[] {
   const entries = [...task.machine.host.foreignEnvironment];
   for (const variable of task.scope.visible()) {
-    const text = variable.flags & Flag.Export && !(variable.flags & Flag.Compound) && variable.key !== '_' ? readText(task, variable) : undefined;
+    const text =
+      variable.flags & Flag.Export && !(variable.flags & Flag.Compound) && variable.key !== '_'
+        ? readText(task, variable)
+        : undefined;
     if (text !== undefined) entries.push(`${variable.key}=${text}`);
   }
   return entries;
@@ -59,7 +62,8 @@ function failure(task: Task, name: string, error: number): number {
 }
 
 export function reportDeath(task: Task, { pid, signal }: Process): void {
-  if (signal !== undefined && signal !== SIGINT && signal !== SIGPIPE) warn(task, `${pid}: ${signalDescription(signal)}`);
+  if (signal !== undefined && signal !== SIGINT && signal !== SIGPIPE)
+    warn(task, `${pid}: ${signalDescription(signal)}`);
 }
 
 /** Runs a program and gives its status. If it is `final`, it may take the task's place instead. */

@@ -1,5 +1,15 @@
 // The names of signals, and a task's table of traps.
-import { SIGCHLD, SIGCONT, SIGRTMAX, SIGRTMIN, SIGTSTP, SIGTTIN, SIGTTOU, SIGURG, SIGWINCH } from '../../native/posix/constants.ts';
+import {
+  SIGCHLD,
+  SIGCONT,
+  SIGRTMAX,
+  SIGRTMIN,
+  SIGTSTP,
+  SIGTTIN,
+  SIGTTOU,
+  SIGURG,
+  SIGWINCH,
+} from '../../native/posix/constants.ts';
 
 /** By number from 1, each with what ksh93 says of a job that it ends or stops. */
 const CLASSIC = [
@@ -58,7 +68,15 @@ export function signalNumber(text: string): number | undefined {
 }
 
 /** Untrapped, these do not end a shell. */
-export const HARMLESS_SIGNALS: ReadonlySet<number> = new Set([SIGCHLD, SIGCONT, SIGURG, SIGWINCH, SIGTSTP, SIGTTIN, SIGTTOU]);
+export const HARMLESS_SIGNALS: ReadonlySet<number> = new Set([
+  SIGCHLD,
+  SIGCONT,
+  SIGURG,
+  SIGWINCH,
+  SIGTSTP,
+  SIGTTIN,
+  SIGTTOU,
+]);
 
 export const PSEUDO_SIGNALS = ['ERR', 'DEBUG', 'KEYBD'] as const;
 
@@ -91,7 +109,9 @@ export class Traps {
   }
 
   ignoredSignals(): number[] {
-    return [...this.actions].flatMap(([condition, action]) => (typeof condition === 'number' && condition > 0 && !action ? [condition] : []));
+    return [...this.actions].flatMap(([condition, action]) =>
+      typeof condition === 'number' && condition > 0 && !action ? [condition] : [],
+    );
   }
 
   /** Whether any code is waiting for a condition. */
@@ -115,7 +135,8 @@ export class Traps {
 
   forSubshell(keepsDebug: boolean): Traps {
     if (this.actions.size === 0) return this;
-    const keep = (condition: Condition, action: string): boolean => (action === '' && condition !== 0) || (keepsDebug && condition === 'DEBUG');
+    const keep = (condition: Condition, action: string): boolean =>
+      (action === '' && condition !== 0) || (keepsDebug && condition === 'DEBUG');
     if (keepsDebug) return this.keeping(keep, this);
     this.subshellTraps ??= this.keeping(keep, this.inherited ?? this);
     return this.subshellTraps;
@@ -123,7 +144,8 @@ export class Traps {
 
   forFunction(keepsDebug: boolean): Traps {
     if (this.actions.size === 0) return this;
-    const keep = (condition: Condition): boolean => (condition !== 0 && condition !== 'ERR' && condition !== 'DEBUG') || (keepsDebug && condition === 'DEBUG');
+    const keep = (condition: Condition): boolean =>
+      (condition !== 0 && condition !== 'ERR' && condition !== 'DEBUG') || (keepsDebug && condition === 'DEBUG');
     if (keepsDebug) return this.keeping(keep);
     this.functionTraps ??= this.keeping(keep);
     return this.functionTraps;

@@ -39,7 +39,9 @@ export function* handleSignals(task: Task): Steps<number | undefined> {
   let trapped: number | undefined;
   for (;;) {
     // A signal whose trap is running waits for that to end.
-    const index = task.pendingSignals.findIndex((signal) => !task.runningTraps.some(({ name }) => name === signalName(signal)));
+    const index = task.pendingSignals.findIndex(
+      (signal) => !task.runningTraps.some(({ name }) => name === signalName(signal)),
+    );
     if (index < 0) return trapped;
     const [signal] = task.pendingSignals.splice(index, 1);
     if (task.traps.ignores(signal)) continue;
@@ -62,7 +64,9 @@ export function* waitFor(task: Task, wait: Wait): Steps<number | undefined> {
 export function* waitUntil(task: Task, until: () => boolean): Steps<void> {
   const wait = { until };
   while (!until()) {
-    const fatal = task.pendingSignals.find((signal) => task.traps.action(signal) === undefined && !task.traps.ignores(signal));
+    const fatal = task.pendingSignals.find(
+      (signal) => task.traps.action(signal) === undefined && !task.traps.ignores(signal),
+    );
     if (fatal !== undefined) {
       task.pendingSignals = [];
       throw deathBy(fatal);

@@ -6,7 +6,8 @@ import type { Numeric, Scalar } from '../value.ts';
 import type { Services } from './types.ts';
 
 export const arithmeticServices = {
-  AsInteger: (_, value: Scalar) => (typeof value === 'string' ? parseCanonicalInteger(value) : typeof value === 'object' ? undefined : value),
+  AsInteger: (_, value: Scalar) =>
+    typeof value === 'string' ? parseCanonicalInteger(value) : typeof value === 'object' ? undefined : value,
   IsNothing: (_, value: unknown) => value === undefined,
   Evaluate: evaluate,
   Power: (_, base: Numeric, exponent: Numeric) => power(base, exponent),

@@ -17,7 +17,8 @@ import type { Services } from './types.ts';
 export const commandServices = {
   Enter: (task) => task.undos.push([]),
   Leave: (task) => task.leaveTo(task.undos.length - 1),
-  Redirect: (task, operator: string, descriptor: number | string | undefined, target: Scalar) => redirect(task, operator, descriptor, toText(target)),
+  Redirect: (task, operator: string, descriptor: number | string | undefined, target: Scalar) =>
+    redirect(task, operator, descriptor, toText(target)),
 
   FailSpecial(): never {
     throw Object.assign(new ScriptError('redirection failed'), { reported: true });
@@ -32,7 +33,9 @@ export const commandServices = {
   *EnterNamespace(task, name: string, block: Block): Steps<void> {
     const { scope } = task;
     if (scope.caller) fail('namespaces cannot be defined in a ksh function');
-    const namespace = scope.namespace ? attach(task, member(task, scope.namespace, name)) : task.globals.get(`.${name}`);
+    const namespace = scope.namespace
+      ? attach(task, member(task, scope.namespace, name))
+      : task.globals.get(`.${name}`);
     task.versions.touch(namespace);
     namespace.flags |= Flag.Compound;
     yield block.frame(task, FrameKind.Block, new Scope(task.globals, undefined, namespace));

@@ -50,7 +50,8 @@ export const fieldServices = {
 
   BeginWord: (task, fields: string[]) => new FieldBuilder(task, fields),
   AddLiteral: (_, builder: FieldBuilder, text: string) => builder.add(text, 'script'),
-  AddQuoted: (_, builder: FieldBuilder, value: Expansion) => addAll(builder, value, (text) => builder.add(text, 'quoted')),
+  AddQuoted: (_, builder: FieldBuilder, value: Expansion) =>
+    addAll(builder, value, (text) => builder.add(text, 'quoted')),
   AddExpanded: addExpanded,
   EndWord: (_, builder: FieldBuilder) => builder.end(),
 } satisfies Services;

@@ -31,7 +31,8 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
   const { scheduler, versions } = machine;
   const ownGroup = child.leadsGroup;
   startSubshell(child, block, false);
-  if (name !== undefined && !findFunction(task, name) && !machine.commands.get(name).builtin) yield { until: () => true };
+  if (name !== undefined && !findFunction(task, name) && !machine.commands.get(name).builtin)
+    yield { until: () => true };
   if (!child.done && machine.host.canFork) {
     if (forkTask(child) === undefined) scheduler.runUntil(() => false);
     versions.discard(child.layer);
@@ -39,7 +40,9 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
   const process = child.successor ?? child;
   if (process instanceof Child) process.isJob = true;
   else child.pid = FIRST_VIRTUAL_PID + machine.virtualPids++;
-  const jobs = task.jobs.filter((job, index) => job.owner === task && (!job.process.done || index >= task.jobs.length - REMEMBERED_JOBS));
+  const jobs = task.jobs.filter(
+    (job, index) => job.owner === task && (!job.process.done || index >= task.jobs.length - REMEMBERED_JOBS),
+  );
   const taken = new Set(jobs.map((job) => job.number));
   let number = 1;
   while (taken.has(number)) number++;
@@ -56,7 +59,8 @@ export const jobServices = {
     if (limit > 0) yield* waitUntil(task, () => task.jobs.filter((job) => !job.process.done).length < limit);
     const child = prepare(task);
     // Without job control a job must not compete for the shell's own input, but a redirected input is its to read.
-    const redirected = [...task.files.saved].some((saved) => saved.number === 0) || task.files.get(0) !== task.machine.standardInput;
+    const redirected =
+      [...task.files.saved].some((saved) => saved.number === 0) || task.files.get(0) !== task.machine.standardInput;
     const nothing = task.options.monitor || redirected ? undefined : openNow(task, '/dev/null', O_RDONLY);
     if (typeof nothing === 'object') connect(child, 0, nothing.real());
     yield* launch(task, child, block, text, name);

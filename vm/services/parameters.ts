@@ -28,7 +28,10 @@ const SPECIAL: Record<string, (task: Task) => Scalar | undefined> = {
 /** The elements that are set. A scalar is an array of one. */
 function elementsOf(task: Task, start: Variable): Variable[] {
   const variable = resolve(task, start);
-  return variable.array?.values() ?? (variable.isSet || (variable.flags & Flag.Hooked && read(task, variable) !== undefined) ? [variable] : []);
+  return (
+    variable.array?.values() ??
+    (variable.isSet || (variable.flags & Flag.Hooked && read(task, variable) !== undefined) ? [variable] : [])
+  );
 }
 
 function valuesOf(task: Task, elements: Variable[]): Scalar[] {
@@ -56,12 +59,14 @@ export function joinList(task: Task, list: readonly Scalar[], joiner: string): s
 }
 
 export const parameterServices = {
-  Special: (task, name: string, lenient: number) => (SPECIAL[name] ?? SPECIAL[0])(task) ?? (lenient ? undefined : unsetValue(task, name)),
+  Special: (task, name: string, lenient: number) =>
+    (SPECIAL[name] ?? SPECIAL[0])(task) ?? (lenient ? undefined : unsetValue(task, name)),
   PeekArg: (task, index: number) => task.invocation.args[index - 1],
   Arguments: (task) => task.invocation.args,
   Elements: (task, array: Variable) => valuesOf(task, elementsOf(task, array)),
   Pair: (_, first: Scalar, second: Scalar) => [first, second],
-  Subscripts: (task, array: Variable) => elementsOf(task, array).map((element) => subscriptOf(element, resolve(task, array))),
+  Subscripts: (task, array: Variable) =>
+    elementsOf(task, array).map((element) => subscriptOf(element, resolve(task, array))),
   Count: (task, array: Variable) => resolve(task, array).array?.size ?? elementsOf(task, array).length,
   NameOf: (task, variable: Variable) => (variable.flags & Flag.Element ? variable : resolve(task, variable)).fullName,
 
@@ -78,7 +83,9 @@ export const parameterServices = {
     const array = resolve(task, start);
     const elements = elementsOf(task, array);
     const associative = array.array?.associative;
-    const extent = associative ? elements.length : ((array.array as Vector | undefined)?.items.length ?? elements.length);
+    const extent = associative
+      ? elements.length
+      : ((array.array as Vector | undefined)?.items.length ?? elements.length);
     const first = count(offset) < 0 ? count(offset) + extent : count(offset);
     const rest = associative ? elements.slice(first) : elements.filter((element) => indexIn(element, array) >= first);
     return first < 0 ? [] : valuesOf(task, length === undefined ? rest : rest.slice(0, Math.max(count(length), 0)));
@@ -93,10 +100,15 @@ export const parameterServices = {
   NamesWithPrefix(task, prefix: string): string[] {
     const dot = prefix.lastIndexOf('.');
     if (dot > 0) {
-      const parent = resolve(task, findVariable(task, prefix.slice(0, dot)) ?? fail(`${prefix}: invalid variable name`));
+      const parent = resolve(
+        task,
+        findVariable(task, prefix.slice(0, dot)) ?? fail(`${prefix}: invalid variable name`),
+      );
       return namesBelow(parent).filter((name) => name.startsWith(parent.fullName + prefix.slice(dot)));
     }
-    const roots = task.scope.visible().filter((variable) => variable.exists && (variable.key as string).startsWith(prefix));
+    const roots = task.scope
+      .visible()
+      .filter((variable) => variable.exists && (variable.key as string).startsWith(prefix));
     roots.sort((left, right) => (left.key < right.key ? -1 : 1));
     return roots.flatMap((root) => [root.key as string, ...namesBelow(root)]);
   },

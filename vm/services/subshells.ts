@@ -1,5 +1,5 @@
 // Subshells, substitutions and pipelines. Each runs a block as a task in this process.
-import { reason } from '../errors.ts';
+import { Exit, reason, ScriptError } from '../errors.ts';
 import { Capture, openPipe, type RealFile } from '../io/files.ts';
 import { readFile } from '../io/open.ts';
 import { warn } from '../messages.ts';
@@ -8,7 +8,6 @@ import { waitUntil } from '../process/traps.ts';
 import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { decode } from '../text/bytes.ts';
-import { Exit, ScriptError } from '../errors.ts';
 import { type Scalar, toText } from '../value.ts';
 import type { Services } from './types.ts';
 
@@ -64,7 +63,11 @@ export const subshellServices = {
     try {
       yield block.frame(task, FrameKind.Boundary);
     } catch (ending) {
-      if (!(ending instanceof ScriptError) && !(ending instanceof Exit && ending.signal === undefined && !task.successor)) throw ending;
+      if (
+        !(ending instanceof ScriptError) &&
+        !(ending instanceof Exit && ending.signal === undefined && !task.successor)
+      )
+        throw ending;
       absorb(task, ending);
     } finally {
       task.level--;
@@ -73,7 +76,8 @@ export const subshellServices = {
     const { status } = task;
     task.status = before;
     // This shell may itself have kept the output open, as `exec 3>&1` does.
-    if (!task.files.descriptors.some((entry) => entry?.file === capture)) yield* waitUntil(task, () => capture.complete);
+    if (!task.files.descriptors.some((entry) => entry?.file === capture))
+      yield* waitUntil(task, () => capture.complete);
     return substitutionValue(task, capture.text, status);
   },
 
@@ -103,7 +107,10 @@ export const subshellServices = {
     task.status = task.substitutionStatus;
   },
 
-  BeginPipeline: (task, tested: number): Pipeline => ({ tested: tested !== 0 || task.code?.tested === true, stages: [] }),
+  BeginPipeline: (task, tested: number): Pipeline => ({
+    tested: tested !== 0 || task.code?.tested === true,
+    stages: [],
+  }),
 
   *StartStage(task, pipeline: Pipeline, block: Block): Steps<void> {
     const [input, output] = openPipe(task.machine.io);

@@ -38,7 +38,12 @@ function strip(task: Task, subject: string, source: string, operator: string): s
 
 function occurrences(pattern: Pattern, text: string, operator: string): Spans[] {
   const found: Spans[] = [];
-  let spans = operator === '/#' ? pattern.prefix(text, true) : operator === '/%' ? pattern.suffix(text, true) : pattern.search(text, 0);
+  let spans =
+    operator === '/#'
+      ? pattern.prefix(text, true)
+      : operator === '/%'
+        ? pattern.suffix(text, true)
+        : pattern.search(text, 0);
   while (spans !== undefined) {
     found.push(spans);
     // After an empty match the search moves on by one character.
@@ -53,7 +58,13 @@ function withGroups(replacement: string, text: string, spans: Spans): string {
   if (!replacement.includes('\\')) return replacement;
   return replacement.replace(/\\([\\\d])/g, (whole, name: string) => {
     const start = spans[Number(name) * 2];
-    return name === '\\' ? name : start === undefined ? whole : start < 0 ? '' : text.slice(start, spans[Number(name) * 2 + 1]);
+    return name === '\\'
+      ? name
+      : start === undefined
+        ? whole
+        : start < 0
+          ? ''
+          : text.slice(start, spans[Number(name) * 2 + 1]);
   });
 }
 
@@ -65,7 +76,8 @@ function replace(task: Task, subject: string, source: string, { operator, text: 
   let [result, done] = ['', 0];
   for (const spans of found) {
     if (replacement instanceof Block) task.lastMatch = { text, spans: [spans] };
-    const given = replacement instanceof Block ? (task.runNested(replacement.frame(task, FrameKind.Block)) as Scalar) : replacement;
+    const given =
+      replacement instanceof Block ? (task.runNested(replacement.frame(task, FrameKind.Block)) as Scalar) : replacement;
     result += text.slice(done, spans[0]) + withGroups(toText(given), text, spans);
     done = spans[1];
   }
@@ -77,7 +89,9 @@ export const textServices = {
   Length: (task, value: Expansion) => (isList(value) ? value.length : characters(task, toText(value ?? '')).length),
 
   Strip: (task, value: Expansion, pattern: Scalar, operator: string) =>
-    typeof value === 'string' ? strip(task, value, toText(pattern), operator) : each(value, (text) => strip(task, text, toText(pattern), operator)),
+    typeof value === 'string'
+      ? strip(task, value, toText(pattern), operator)
+      : each(value, (text) => strip(task, text, toText(pattern), operator)),
 
   Replacement: (_, operator: string, text: Scalar | Block): Replacement => ({ operator, text }),
 
@@ -94,7 +108,9 @@ export const textServices = {
   ChangeCase: (task, value: Expansion, pattern: Scalar, operator: string) =>
     each(value, (text) =>
       text.replace(operator.length === 2 ? /./gsu : /^./su, (character) =>
-        pattern === '' || matches(task, character, toText(pattern)) ? changeCase(task, character, operator[0] === '^') : character,
+        pattern === '' || matches(task, character, toText(pattern))
+          ? changeCase(task, character, operator[0] === '^')
+          : character,
       ),
     ),
 

@@ -1,8 +1,8 @@
 // Naming and assigning variables.
-import { callBuiltin, callList, complete } from '../commands/call.ts';
-import { quoteWords, trace } from '../commands/trace.ts';
-import { autoload } from '../commands/call.ts';
+
 import { CallFlag } from '../bytecode/opcodes.ts';
+import { autoload, callBuiltin, callList, complete } from '../commands/call.ts';
+import { quoteWords, trace } from '../commands/trace.ts';
 import { fail } from '../errors.ts';
 import { Block, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -30,7 +30,9 @@ function appendTraced(task: Task, variable: Variable, value: Scalar): void {
 
 /** The element, if it and its array are so plain that its value can be used directly. */
 function isPlainElement({ flags, parent, value }: Variable): boolean {
-  return flags === Flag.Element && value !== undefined && ((parent as Variable).flags & Flag.IndirectRead) === Flag.Array;
+  return (
+    flags === Flag.Element && value !== undefined && ((parent as Variable).flags & Flag.IndirectRead) === Flag.Array
+  );
 }
 
 export const variableServices = {
@@ -54,8 +56,10 @@ export const variableServices = {
     return initialize(task, variable, initializer, appending !== 0);
   },
 
-  AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) => items.push({ subscript, value, append: false }),
-  AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) => items.push({ subscript, value, append: true }),
+  AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) =>
+    items.push({ subscript, value, append: false }),
+  AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) =>
+    items.push({ subscript, value, append: true }),
 
   AssignTemporary(task, start: Variable, value: Scalar, appending: number): void {
     const variable = resolve(task, start, true);
@@ -86,7 +90,8 @@ export const variableServices = {
     const flags = Flag.Declared | (integer ? Flag.Integer : 0);
     if (variable.flags === 0 && variable.value === undefined) {
       task.versions.touch(variable);
-      variable.flags = flags | (task.globals.byName.get(name)?.flags ?? 0) & Flag.Export & (value === undefined ? 0 : -1);
+      variable.flags =
+        flags | ((task.globals.byName.get(name)?.flags ?? 0) & Flag.Export & (value === undefined ? 0 : -1));
     } else if (integer) {
       changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, value !== undefined);
     }
@@ -109,5 +114,7 @@ function* declare(task: Task, words: string[], initializer: Initializer | undefi
   if (cell.builtin === undefined && !(yield* autoload(task, cell))) fail(`${cell.name}: not found`, 127);
   const builtin = cell.builtin ?? fail(`${cell.name}: is not a declaration command`);
   if (task.tracing) trace(task, quoteWords(task, words).replace(/\+?='?$/, ''));
-  task.status = yield* complete(callBuiltin(task, builtin, words.slice(start + 1), start > 0 ? CallFlag.Lenient : 0, initializer));
+  task.status = yield* complete(
+    callBuiltin(task, builtin, words.slice(start + 1), start > 0 ? CallFlag.Lenient : 0, initializer),
+  );
 }

@@ -76,7 +76,9 @@ export function checkWritable(task: Task, variable: Variable): void {
     // The body of a compound variable may fill in what it has just been declared with.
     if (holder.flags & Flag.Readonly && holder !== task.code?.compound) {
       const restricted = task.options.restricted && RESTRICTED.has(holder.key as string);
-      fail(`${(holder === variable.owner ? holder : variable).fullName}: ${restricted ? 'restricted' : 'is read only'}`);
+      fail(
+        `${(holder === variable.owner ? holder : variable).fullName}: ${restricted ? 'restricted' : 'is read only'}`,
+      );
     }
   }
 }
@@ -116,7 +118,8 @@ export function assign(task: Task, start: Variable, value: Scalar): Variable {
     return start;
   }
   const variable = destination(task, start);
-  const discipline = (variable.owner.flags | variable.flags) & Flag.Hooked ? findDiscipline(task, variable, 'set') : undefined;
+  const discipline =
+    (variable.owner.flags | variable.flags) & Flag.Hooked ? findDiscipline(task, variable, 'set') : undefined;
   if (discipline === undefined) return store(task, variable, value);
   const offered = variable.owner.flags & Flag.Numeric ? convert(task, variable.owner, value) : value;
   const accepted = runDiscipline(task, variable, 'set', discipline, offered);
@@ -133,7 +136,8 @@ export function append(task: Task, start: Variable, value: Scalar): void {
   const head = stored(task, resolve(task, variable));
   let joined: Scalar;
   if (flags & Flag.Numeric) joined = add(evaluate(task, head ?? 0), evaluate(task, tail));
-  else if (flags & Flag.Binary) joined = Buffer.concat([head ?? '', tail].map((part) => Buffer.from(toText(part), 'base64'))).toString('base64');
+  else if (flags & Flag.Binary)
+    joined = Buffer.concat([head ?? '', tail].map((part) => Buffer.from(toText(part), 'base64'))).toString('base64');
   else joined = concat(toText(head ?? ''), toText(tail));
   if (discipline) store(task, variable, joined);
   else assign(task, variable, joined);

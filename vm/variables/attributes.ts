@@ -1,12 +1,13 @@
 // What the attributes of `typeset` do to a value on its way in and out.
-import { toInteger, toFloat } from '../arithmetic/operators.ts';
+
 import { evaluate } from '../arithmetic/evaluate.ts';
+import { toFloat, toInteger } from '../arithmetic/operators.ts';
 import { fail } from '../errors.ts';
 import { characters, isMultibyte } from '../locale.ts';
 import type { Task } from '../tasks/task.ts';
+import { isAscii } from '../text/bytes.ts';
 import { formatFloat } from '../text/float.ts';
 import { DIGITS } from '../text/numbers.ts';
-import { isAscii } from '../text/bytes.ts';
 import { type Integer, Real, type Scalar, toText } from '../value.ts';
 import { Flag, type UserType, type Variable } from './variable.ts';
 
@@ -18,7 +19,8 @@ function integerBits(flags: number): number {
 
 function narrow(value: Integer, flags: number): Integer {
   const bits = integerBits(flags);
-  if (bits === 64 || (typeof value === 'number' && bits === 32 && (value | 0) === value && !(flags & Flag.Unsigned))) return value;
+  if (bits === 64 || (typeof value === 'number' && bits === 32 && (value | 0) === value && !(flags & Flag.Unsigned)))
+    return value;
   return Number(flags & Flag.Unsigned ? BigInt.asUintN(bits, BigInt(value)) : BigInt.asIntN(bits, BigInt(value)));
 }
 
@@ -42,7 +44,9 @@ export function changeCase(task: Task, text: string, upper: boolean): string {
   const change = (run: string): string => (upper ? run.toUpperCase() : run.toLowerCase());
   if (isAscii(text)) return change(text);
   // A character whose other case is several, as that of ß is, stays as it is.
-  return text.replace(isMultibyte(task) ? /./gsu : /[a-z]/gi, (one) => (change(one).length === one.length ? change(one) : one));
+  return text.replace(isMultibyte(task) ? /./gsu : /[a-z]/gi, (one) =>
+    change(one).length === one.length ? change(one) : one,
+  );
 }
 
 function enumerator(owner: Variable, value: Scalar): string {
@@ -67,15 +71,22 @@ function justify(task: Task, owner: Variable, value: string): string {
   }
   const width = owner.traits.width ?? 0;
   const trimmed = value.replace(flags & Flag.Zeros ? /^ *(?:0+(?=\d))?/ : /^ +/, '');
-  const text = characters(task, flags & Flag.Left ? trimmed.replace(flags & Flag.Zeros ? /^0+/ : /^/, '') : trimmed.replace(/ +$/, ''));
+  const text = characters(
+    task,
+    flags & Flag.Left ? trimmed.replace(flags & Flag.Zeros ? /^0+/ : /^/, '') : trimmed.replace(/ +$/, ''),
+  );
   const gap = Math.max(width - text.length, 0);
   if (flags & Flag.Left) return text.slice(0, width) + ' '.repeat(gap);
-  return (flags & Flag.Zeros && /^\d/.test(trimmed) ? '0' : ' ').repeat(gap) + text.slice(text.length - width + gap, text.length);
+  return (
+    (flags & Flag.Zeros && /^\d/.test(trimmed) ? '0' : ' ').repeat(gap) +
+    text.slice(text.length - width + gap, text.length)
+  );
 }
 
 function inBase(value: bigint, base: number): string {
   let digits = '';
-  for (let rest = value; digits === '' || rest > 0n; rest /= BigInt(base)) digits = DIGITS[Number(rest % BigInt(base))] + digits;
+  for (let rest = value; digits === '' || rest > 0n; rest /= BigInt(base))
+    digits = DIGITS[Number(rest % BigInt(base))] + digits;
   return `${base}#${digits}`;
 }
 

@@ -29,7 +29,12 @@ function scalarsOf(variable: Variable): Variable[] {
 }
 
 /** `replaced`: a new value follows, so the old one need not fit the new attributes. */
-export function changeAttributes(task: Task, variable: Variable, { add, remove, traits }: AttributeChange, replaced = false): void {
+export function changeAttributes(
+  task: Task,
+  variable: Variable,
+  { add, remove, traits }: AttributeChange,
+  replaced = false,
+): void {
   const before = variable.snapshot();
   let flags = variable.flags & ~(remove & Flag.Numeric ? remove | NUMBER_FORMAT : remove);
   for (const [trigger, excluded] of EXCLUSIONS) if (add & trigger) flags &= ~excluded;
@@ -49,7 +54,9 @@ export function changeAttributes(task: Task, variable: Variable, { add, remove, 
   try {
     const scalars = scalarsOf(variable);
     const keepsNumber = before.flags & Flag.Numeric && flags & Flag.Numeric;
-    const values = scalars.map(({ value }) => convert(task, variable, keepsNumber ? (value as Scalar) : present(task, before, value as Scalar)));
+    const values = scalars.map(({ value }) =>
+      convert(task, variable, keepsNumber ? (value as Scalar) : present(task, before, value as Scalar)),
+    );
     scalars.forEach((scalar, index) => {
       task.versions.touch(scalar);
       scalar.value = values[index];

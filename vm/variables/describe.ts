@@ -28,7 +28,10 @@ export function attributeOptions(variable: Variable): string[] {
   add(flags & (Flag.Long | Flag.Lower), '-l');
   add(flags & Flag.Short, '-s');
   add(flags & (Flag.Unsigned | Flag.Upper), '-u');
-  add(flags & Flag.Float, `-${notation ?? 'E'}${digits === undefined || digits === DEFAULT_PRECISION ? '' : ` ${digits}`}`);
+  add(
+    flags & Flag.Float,
+    `-${notation ?? 'E'}${digits === undefined || digits === DEFAULT_PRECISION ? '' : ` ${digits}`}`,
+  );
   add(flags & Flag.Integer, flags & Flag.Based ? `-i ${digits}` : '-i');
   add(flags & Flag.Binary, '-b');
   add(flags & Flag.Hostname, '-H');
@@ -60,8 +63,10 @@ class Writer {
   /** The text after `=`, or nothing if there is no value. */
   value(variable: Variable, depth: number): string | undefined {
     const { array, flags } = variable;
-    if (flags & Flag.Reference) return variable.value && quote(this.task, (variable.value as Variable).fullName);
-    if (array) return array.size > 0 || array.associative || flags & Flag.Element ? this.elements(array, depth) : undefined;
+    if (flags & Flag.Reference)
+      return variable.value === undefined ? undefined : quote(this.task, (variable.value as Variable).fullName);
+    if (array)
+      return array.size > 0 || array.associative || flags & Flag.Element ? this.elements(array, depth) : undefined;
     if (flags & Flag.Compound) return this.members(variable, depth);
     const text = readText(this.task, variable);
     return text === undefined || flags & Flag.Numeric ? text : quote(this.task, text);
@@ -78,7 +83,10 @@ class Writer {
     const inCompound = depth > 0 && !this.multiline && !array.associative;
     const labelled = keyed || (depth > 0 && elements.some((element) => element.flags & Flag.Compound && inCompound));
     const items = elements.map((element) => {
-      const label = labelled || (this.multiline && element.flags & Flag.Compound && depth > 0) ? `[${quote(this.task, String(element.key))}]=` : '';
+      const label =
+        labelled || (this.multiline && element.flags & Flag.Compound && depth > 0)
+          ? `[${quote(this.task, String(element.key))}]=`
+          : '';
       return label + (this.value(element, this.multiline || depth > 0 ? depth + 1 : 0) ?? "''");
     });
     if (this.multiline) return items.length === 0 ? '()' : this.enclose(items, depth);

@@ -16,7 +16,13 @@ export interface DisciplineCall {
   readonly outer: DisciplineCall | undefined;
 }
 
-const GROUPS: Record<Discipline, string> = { get: 'read', getn: 'number', set: 'write', append: 'write', unset: 'unset' };
+const GROUPS: Record<Discipline, string> = {
+  get: 'read',
+  getn: 'number',
+  set: 'write',
+  append: 'write',
+  unset: 'unset',
+};
 
 /** The discipline that applies, unless it is running: inside it the variable behaves plainly. */
 export function findDiscipline(task: Task, variable: Variable, kind: Discipline): ShellFunction | undefined {
@@ -30,7 +36,13 @@ export function findDiscipline(task: Task, variable: Variable, kind: Discipline)
 }
 
 /** Runs a discipline with `.sh.value` set to `value`, and gives what it leaves there. */
-export function runDiscipline(task: Task, variable: Variable, kind: Discipline, action: ShellFunction, value?: Scalar): Scalar | undefined {
+export function runDiscipline(
+  task: Task,
+  variable: Variable,
+  kind: Discipline,
+  action: ShellFunction,
+  value?: Scalar,
+): Scalar | undefined {
   const { status, discipline: outer, versions } = task;
   const carrier = task.machine.disciplineValue;
   const saved = carrier.snapshot();
@@ -41,7 +53,8 @@ export function runDiscipline(task: Task, variable: Variable, kind: Discipline, 
   try {
     // For a field of a type, `_` is the instance that holds it.
     const holder = variable.owner.parent;
-    const self = holder?.traits.type && !variable.traits.type?.prototype.traits.functions?.has(kind) ? holder : variable;
+    const self =
+      holder?.traits.type && !variable.traits.type?.prototype.traits.functions?.has(kind) ? holder : variable;
     task.runNested(functionFrame(task, action, [], true, self));
     return carrier.flags & (Flag.Array | Flag.Reference) ? undefined : (carrier.value as Scalar | undefined);
   } finally {
@@ -52,7 +65,12 @@ export function runDiscipline(task: Task, variable: Variable, kind: Discipline, 
   }
 }
 
-export function setVariableFunction(task: Task, variable: Variable, name: string, action: ShellFunction | undefined): void {
+export function setVariableFunction(
+  task: Task,
+  variable: Variable,
+  name: string,
+  action: ShellFunction | undefined,
+): void {
   const functions = new Map(variable.traits.functions);
   if (action) functions.set(name, action);
   else functions.delete(name);

@@ -18,7 +18,8 @@ export interface Item {
 /** The body of a compound variable, or a list of words and items. */
 export type Initializer = Block | (string | Item)[];
 
-const isInitializer = (value: Scalar | Initializer): value is Initializer => value instanceof Block || Array.isArray(value);
+const isInitializer = (value: Scalar | Initializer): value is Initializer =>
+  value instanceof Block || Array.isArray(value);
 
 export function* initialize(task: Task, start: Variable, initializer: Initializer, appending: boolean): Steps<void> {
   const named = resolve(task, start, true);
@@ -44,7 +45,8 @@ function* runBody(task: Task, variable: Variable, body: Block, appending: boolea
   const { array } = variable;
   let target = variable;
   // On an array, a body is that of a new last element, or of the first.
-  if (array && appending && !array.associative) target = attach(task, elementAt(task, variable, (array as Vector).items.length));
+  if (array && appending && !array.associative)
+    target = attach(task, elementAt(task, variable, (array as Vector).items.length));
   else if (array && (variable.flags & Flag.Compound || appending)) target = attach(task, firstElement(task, variable));
   makeCompound(task, target, appending);
   const frame = body.frame(task);
@@ -70,9 +72,12 @@ function* fillArray(task: Task, variable: Variable, items: (string | Item)[], ap
   const keyed = typeof items[0] === 'object' && items[0].subscript !== undefined;
   const old = variable.array;
   const elementFlag = old ? variable.flags & Flag.Compound : 0;
-  if (old?.associative && items.length > 0 && !keyed && appending) fail(`cannot append index array to associative array ${variable.fullName}`);
+  if (old?.associative && items.length > 0 && !keyed && appending)
+    fail(`cannot append index array to associative array ${variable.fullName}`);
   // Subscripts make an associative array, unless an indexed one has been declared and is still empty or is added to.
-  const associative = keyed ? !old || old.associative || (old.size > 0 && !appending && !(variable.flags & Flag.Declared)) : items.length === 0 && old?.associative === true;
+  const associative = keyed
+    ? !old || old.associative || (old.size > 0 && !appending && !(variable.flags & Flag.Declared))
+    : items.length === 0 && old?.associative === true;
   if (!appending) clear(task, variable);
   const array = makeArray(task, variable, associative);
   variable.flags |= elementFlag;
@@ -93,9 +98,11 @@ export function copyVariable(task: Task, source: Variable, target: Variable): vo
   copy.become(source);
   task.versions.touch(target);
   copyContents(task, copy, target);
-  const attributes = source.flags & Flag.Element && !(source.flags & (Flag.Compound | Flag.Array)) ? source.owner : copy;
+  const attributes =
+    source.flags & Flag.Element && !(source.flags & (Flag.Compound | Flag.Array)) ? source.owner : copy;
   const shape = Flag.Compound | Flag.Array;
-  const own = target.flags & Flag.Element ? 0 : attributes.flags & ~(Flag.Identity | shape | Flag.Readonly | Flag.Static);
+  const own =
+    target.flags & Flag.Element ? 0 : attributes.flags & ~(Flag.Identity | shape | Flag.Readonly | Flag.Static);
   target.flags = (target.flags & Flag.Identity) | own | (copy.flags & shape);
   target.traits = attributes.traits.hooks ? { ...attributes.traits, hooks: undefined } : attributes.traits;
 }
@@ -106,11 +113,16 @@ export function assignCompound(task: Task, target: Variable, text: string, mergi
   const source = named && resolve(task, named);
   if (source === undefined || !(source.flags & Flag.Compound)) {
     if (!isInstance(target)) return false;
-    return target.traits.functions?.has('set') || fail(`${target.fullName}: invalid value for type ${target.traits.type?.name}`);
+    return (
+      target.traits.functions?.has('set') ||
+      fail(`${target.fullName}: invalid value for type ${target.traits.type?.name}`)
+    );
   }
   if (source === target) return true;
   if (!merging) copyVariable(task, source, target);
-  else for (const field of source.members?.values() ?? []) copyVariable(task, field, attach(task, member(task, target, field.key as string)));
+  else
+    for (const field of source.members?.values() ?? [])
+      copyVariable(task, field, attach(task, member(task, target, field.key as string)));
   return true;
 }
 

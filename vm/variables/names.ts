@@ -22,7 +22,10 @@ export function indexOf(task: Task, array: Variable, subscript: Scalar): number 
 }
 
 export function element(task: Task, start: Variable, subscript: Scalar): Variable {
-  const array = start.flags & (Flag.Reference | Flag.Shadow | Flag.Hooked) || start.parent ? resolve(task, start, start.key === 0) : start;
+  const array =
+    start.flags & (Flag.Reference | Flag.Shadow | Flag.Hooked) || start.parent
+      ? resolve(task, start, start.key === 0)
+      : start;
   return elementAt(task, array, array.array?.associative ? toText(subscript) : indexOf(task, array, subscript));
 }
 
@@ -57,7 +60,8 @@ export function select(task: Task, base: Variable, selectors: ParsedName['select
   let variable = base;
   for (const selector of selectors) {
     if ('member' in selector) variable = member(task, variable, selector.member);
-    else if (!/^[@*]$/.test(selector.subscript)) variable = element(task, variable, expandSubscript(task, selector.subscript));
+    else if (!/^[@*]$/.test(selector.subscript))
+      variable = element(task, variable, expandSubscript(task, selector.subscript));
   }
   return variable;
 }
@@ -88,7 +92,9 @@ export function lookupFromCaller(task: Task, taker: Variable, text: string): Var
   let { scope } = task;
   for (let frame = task.code; frame && scope.caller; frame = frame.outer) {
     if (frame.kind !== FrameKind.Function) continue;
-    const passed = frame.invocation.original.some((argument) => argument.startsWith(base) && !/\w/.test(argument[base.length] ?? ''));
+    const passed = frame.invocation.original.some(
+      (argument) => argument.startsWith(base) && !/\w/.test(argument[base.length] ?? ''),
+    );
     const own = scope.local(base);
     const isFirst = scope === task.scope;
     if (own ? own !== taker && !(passed && isFirst && scope.caller.lookup(base).exists) : !passed && !isFirst) break;
@@ -99,7 +105,11 @@ export function lookupFromCaller(task: Task, taker: Variable, text: string): Var
 
 export function bindReference(task: Task, reference: Variable, text: string): void {
   const named = lookupFromCaller(task, reference, text);
-  for (let link: Variable | undefined = named; link; link = link.flags & Flag.Reference ? (link.value as Variable) : link.parent) {
+  for (
+    let link: Variable | undefined = named;
+    link;
+    link = link.flags & Flag.Reference ? (link.value as Variable) : link.parent
+  ) {
     if (link === reference) fail(`${reference.fullName}: invalid self reference`);
   }
   const target = resolve(task, named, named.key === 0);

@@ -73,7 +73,8 @@ export class Scope {
     const { locals, bindings } = this;
     locals.push(variable);
     if (this.localsByName) this.localsByName.set(variable.key as string, variable);
-    else if (locals.length > FEW_LOCALS) this.localsByName = new Map(locals.map((local) => [local.key as string, local]));
+    else if (locals.length > FEW_LOCALS)
+      this.localsByName = new Map(locals.map((local) => [local.key as string, local]));
     for (let index = 0; index < bindings.length; index += 2) {
       (bindings[index] as Routine).fill(bindings[index + 1] as Variable[], variable);
     }

@@ -19,7 +19,10 @@ interface Definition extends Traits {
 }
 
 const integer = (value: number, hooks?: Hooks): Definition => ({ value, flags: Flag.Integer, hooks });
-const computed = (get: NonNullable<Hooks['get']>): Definition => ({ flags: Flag.Declared, hooks: { get, lasting: true } });
+const computed = (get: NonNullable<Hooks['get']>): Definition => ({
+  flags: Flag.Declared,
+  hooks: { get, lasting: true },
+});
 
 /** The stored value is the generator's state, so that a subshell's draws leave its parent's sequence alone. */
 const RANDOM: Hooks = {
@@ -57,7 +60,8 @@ function showMatch(task: Task, variable: Variable, match: Match | undefined): vo
   all.forEach((groups, occurrence) => {
     groups.forEach((text, group) => {
       const slot = elementAt(task, variable, group);
-      if (text !== undefined) attach(task, all.length === 1 ? slot : elementAt(task, attach(task, slot), occurrence)).value = text;
+      if (text !== undefined)
+        attach(task, all.length === 1 ? slot : elementAt(task, attach(task, slot), occurrence)).value = text;
     });
   });
 }
@@ -82,14 +86,17 @@ const shellMembers = (): Record<string, Definition> => ({
   level: computed(callDepth),
   lineno: computed(currentLine),
   name: computed((task) => task.discipline?.variable.owner.fullName),
-  subscript: computed(({ discipline }) => (discipline && discipline.variable.flags & Flag.Element ? discipline.variable.key : undefined)),
+  subscript: computed(({ discipline }) =>
+    discipline && discipline.variable.flags & Flag.Element ? discipline.variable.key : undefined,
+  ),
   subshell: computed((task) => task.level),
   pid: computed(() => posix().pid()),
   ppid: computed((task) => (posix().pid() === task.machine.pid ? process.ppid : task.machine.pid)),
   match: {
     hooks: {
       lasting: true,
-      refresh: (task, variable) => variable.traits.shown === task.lastMatch || showMatch(task, variable, task.lastMatch),
+      refresh: (task, variable) =>
+        variable.traits.shown === task.lastMatch || showMatch(task, variable, task.lastMatch),
       unset(task) {
         task.lastMatch = undefined;
       },
@@ -140,7 +147,8 @@ function define(variable: Variable, { value, flags = 0, ...traits }: Definition)
 export function defineSpecialVariables(task: Task): void {
   const shell = task.globals.get('.sh');
   shell.flags = Flag.Compound;
-  for (const [name, definition] of Object.entries(shellMembers())) define(attach(task, member(task, shell, name)), definition);
+  for (const [name, definition] of Object.entries(shellMembers()))
+    define(attach(task, member(task, shell, name)), definition);
   shell.members?.add(task.machine.disciplineValue);
   for (const [name, definition] of Object.entries(globals())) define(task.globals.get(name), definition);
   for (const [name, definition] of Object.entries(DEFAULTS)) {

@@ -29,7 +29,12 @@ export function resolve(task: Task, start: Variable, forWriting = false): Variab
     if (variable.parent !== undefined && !(forWriting && variable.key === 0)) variable = current(task, variable);
     const { flags } = variable;
     if (flags & Flag.Reference && variable.value !== undefined) variable = variable.value as Variable;
-    else if (flags === Flag.Shadow && !forWriting && !variable.exists && task.globals.get(variable.key as string).exists) {
+    else if (
+      flags === Flag.Shadow &&
+      !forWriting &&
+      !variable.exists &&
+      task.globals.get(variable.key as string).exists
+    ) {
       variable = task.globals.get(variable.key as string);
     } else break;
   }
@@ -60,7 +65,8 @@ export function member(task: Task, start: Variable, name: string): Variable {
   const found = parent.traits.hooks?.member?.(task, parent, name) ?? parent.members?.get(name);
   if (found) return found;
   // An element that does not exist yet shows the defaults of its type.
-  const fallback = parent.flags & Flag.Element && !parent.isSet ? parent.owner.traits.type?.prototype.members?.get(name) : undefined;
+  const fallback =
+    parent.flags & Flag.Element && !parent.isSet ? parent.owner.traits.type?.prototype.members?.get(name) : undefined;
   const variable = new Variable(name, parent, task.versions.epoch);
   if (fallback) variable.become(fallback);
   return variable;

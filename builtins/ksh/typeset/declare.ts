@@ -4,7 +4,13 @@ import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { append, assign, checkWritable } from '../../../vm/variables/access.ts';
 import { type AttributeChange, changeAttributes } from '../../../vm/variables/declare.ts';
-import { assignCompound, copyVariable, type Initializer, initialize, instantiate } from '../../../vm/variables/initialize.ts';
+import {
+  assignCompound,
+  copyVariable,
+  type Initializer,
+  initialize,
+  instantiate,
+} from '../../../vm/variables/initialize.ts';
 import { bindReference, lookupFromCaller, type ParsedName, parseName, select } from '../../../vm/variables/names.ts';
 import { attach, clear, makeArray, member, remove, resolve } from '../../../vm/variables/structure.ts';
 import { Flag, type UserType, Variable } from '../../../vm/variables/variable.ts';
@@ -27,17 +33,23 @@ export function parseOperand(text: string, initializer: Initializer | undefined)
   const parsed = parseName(text);
   const operator = /^(\+?=|$)/.exec(parsed?.rest ?? '?')?.[0];
   if (parsed === undefined || operator === undefined) fail(`${text}: invalid variable name`);
-  return { ...parsed, value: operator ? (initializer ?? parsed.rest.slice(operator.length)) : undefined, appending: operator === '+=' };
+  return {
+    ...parsed,
+    value: operator ? (initializer ?? parsed.rest.slice(operator.length)) : undefined,
+    appending: operator === '+=',
+  };
 }
 
 /** The variable that an operand declares: a member in a compound body, a static, a global or a local. */
 function baseOf(task: Task, { base, selectors }: Operand, options: TypesetOptions): Variable {
   const { scope, code } = task;
-  if (code?.compound && !base.startsWith('.') && (base !== '_' || selectors.length === 0)) return member(task, code.compound, base);
+  if (code?.compound && !base.startsWith('.') && (base !== '_' || selectors.length === 0))
+    return member(task, code.compound, base);
   if (options.global) return options.exported || options.readonly ? scope.lookup(base) : scope.outer(base);
   // A member is declared in its compound variable, wherever that is.
   if (selectors.some((selector) => 'member' in selector)) return scope.lookup(base);
-  const statics = options.static && scope.caller && !scope.local(base) ? code?.activation?.function?.statics : undefined;
+  const statics =
+    options.static && scope.caller && !scope.local(base) ? code?.activation?.function?.statics : undefined;
   if (!statics) return scope.declare(base);
   if (!statics.has(base)) statics.set(base, new Variable(base, undefined, 0));
   return scope.adopt(statics.get(base) as Variable);
@@ -71,7 +83,8 @@ function move(task: Task, target: Variable, name: string): void {
 
 function shape(task: Task, variable: Variable, { options, type, subscripts }: Request, replaced: boolean): void {
   const makesArray = options.indexed || options.associative;
-  if (options.indexed && variable.array?.associative && !replaced) fail(`cannot change associative array ${variable.fullName} to index array`);
+  if (options.indexed && variable.array?.associative && !replaced)
+    fail(`cannot change associative array ${variable.fullName} to index array`);
   if (replaced && (makesArray || options.compound || (type && !variable.array))) clear(task, variable);
   if (makesArray) makeArray(task, variable, options.associative === true);
   if (subscripts) variable.traits = { ...variable.traits, subscripts };
@@ -88,8 +101,14 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   const base = baseOf(task, operand, options);
   if (options.static && base.exists && !task.code?.compound) return;
   // `typeset -a name[10]` gives a size, which means nothing here.
-  const sized = (options.indexed || options.associative) && value === undefined && selectors.length === 1 && 'subscript' in selectors[0] && !base.array;
-  if (options.associative && !base.array && selectors.length === 1 && 'subscript' in selectors[0]) makeArray(task, base, true);
+  const sized =
+    (options.indexed || options.associative) &&
+    value === undefined &&
+    selectors.length === 1 &&
+    'subscript' in selectors[0] &&
+    !base.array;
+  if (options.associative && !base.array && selectors.length === 1 && 'subscript' in selectors[0])
+    makeArray(task, base, true);
   const named = sized ? base : select(task, base, selectors);
   if (options.reference) return declareReference(task, named, operand);
   if (options.reference === false && named.flags & Flag.Reference) {
@@ -98,18 +117,26 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
     return;
   }
   const resolved = resolve(task, named, true);
-  if (options.move) return move(task, resolved, typeof value === 'string' ? value : fail(`${named.fullName}: no variable to move`));
+  if (options.move)
+    return move(task, resolved, typeof value === 'string' ? value : fail(`${named.fullName}: no variable to move`));
   if (value !== undefined || request.type) checkWritable(task, resolved);
 
   const isElement = (resolved.flags & Flag.Element) !== 0;
-  const structured = options.compound || request.type || (typeof value !== 'string' && (options.indexed || options.associative));
-  if (isElement && !structured && !resolved.parent?.array) makeArray(task, attach(task, resolved.parent as Variable), false);
+  const structured =
+    options.compound || request.type || (typeof value !== 'string' && (options.indexed || options.associative));
+  if (isElement && !structured && !resolved.parent?.array)
+    makeArray(task, attach(task, resolved.parent as Variable), false);
   const variable = isElement && !structured ? resolved : attach(task, resolved);
   const replaced = value !== undefined && !appending && (typeof value !== 'string' || !variable.array);
   const holder = variable.flags & Flag.Compound || options.compound ? variable : variable.owner;
   if (structured || !isElement) shape(task, variable, request, replaced);
   const lasting = Flag.Declared | (options.static && variable.parent ? Flag.Static : 0);
-  changeAttributes(task, holder, { ...change, add: (change.add & ~Flag.Readonly) | lasting }, replaced && holder === variable);
+  changeAttributes(
+    task,
+    holder,
+    { ...change, add: (change.add & ~Flag.Readonly) | lasting },
+    replaced && holder === variable,
+  );
 
   if (typeof value === 'object') yield* initialize(task, variable, value, appending);
   else if (value !== undefined && options.compound && !variable.array) assignCompound(task, variable, value, appending);

@@ -18,17 +18,30 @@ const SOLITARY: { [Name in keyof TypesetOptions]: (keyof TypesetOptions)[] } = {
   functions: ['tagged', 'upper', 'exported', 'print', 'static', 'description'],
 };
 
-function* typeset(task: Task, command: string, options: TypesetOptions, words: string[], initializer?: Initializer): Steps {
+function* typeset(
+  task: Task,
+  command: string,
+  options: TypesetOptions,
+  words: string[],
+  initializer?: Initializer,
+): Steps {
   for (const [name, companions] of Object.entries(SOLITARY)) {
-    const stray = name in options && Object.keys(options).find((other) => other !== name && !companions.includes(other as never));
-    if (stray) fail(`-${OPTIONS[name as keyof TypesetOptions].flag} cannot be used with -${OPTIONS[stray as keyof TypesetOptions].flag}`, USAGE_STATUS);
+    const stray =
+      name in options && Object.keys(options).find((other) => other !== name && !companions.includes(other as never));
+    if (stray)
+      fail(
+        `-${OPTIONS[name as keyof TypesetOptions].flag} cannot be used with -${OPTIONS[stray as keyof TypesetOptions].flag}`,
+        USAGE_STATUS,
+      );
   }
   if (options.functions !== undefined) return handleFunctions(task, options, words);
   const enumeration = options.indexed ? /^\[(.*)\]$/.exec(words[0] ?? '')?.[1] : undefined;
-  const subscripts = enumeration && (task.machine.commands.find(enumeration)?.type?.values ?? fail(`${enumeration}: unknown type`));
+  const subscripts =
+    enumeration && (task.machine.commands.find(enumeration)?.type?.values ?? fail(`${enumeration}: unknown type`));
   const operands = subscripts ? words.slice(1) : words;
   const request: Request = { options, change: attributeChange(options), subscripts: subscripts || undefined };
-  if (options.type && initializer === undefined) return operands.length === 0 || options.print ? listTypes(task, operands) : 0;
+  if (options.type && initializer === undefined)
+    return operands.length === 0 || options.print ? listTypes(task, operands) : 0;
   if (operands.length === 0) return listVariables(task, request, command);
   if (options.print !== undefined && command === 'typeset') return showVariables(task, operands, options.print);
   for (const [index, text] of operands.entries()) {
@@ -46,7 +59,8 @@ const variant = (name: string, summary: string, preset: TypesetOptions): Builtin
     options: OPTIONS,
     signed: true,
     operands: '[name[=value] ...]',
-    run: ({ task, options, operands, initializer }) => typeset(task, 'typeset', { ...preset, ...options }, operands, initializer),
+    run: ({ task, options, operands, initializer }) =>
+      typeset(task, 'typeset', { ...preset, ...options }, operands, initializer),
   });
 
 const marker = (name: string, summary: string, preset: TypesetOptions): Builtin =>
@@ -55,7 +69,8 @@ const marker = (name: string, summary: string, preset: TypesetOptions): Builtin 
     summary,
     options: { print: OPTIONS.print },
     operands: '[name[=value] ...]',
-    run: ({ task, options, operands, initializer }) => typeset(task, name, { ...preset, ...options, global: true }, operands, initializer),
+    run: ({ task, options, operands, initializer }) =>
+      typeset(task, name, { ...preset, ...options, global: true }, operands, initializer),
   });
 
 export const typesetBuiltins = [

@@ -11,7 +11,10 @@ import type { Request } from './declare.ts';
 import type { TypesetOptions } from './options.ts';
 
 function hasAttributes({ flags, array }: Variable, { options, change }: Request): boolean {
-  const wanted = (change.add | change.remove) & ~(change.remove & Flag.Float ? Flag.Integer : 0) & ~(options.integer === false ? Flag.Float : 0);
+  const wanted =
+    (change.add | change.remove) &
+    ~(change.remove & Flag.Float ? Flag.Integer : 0) &
+    ~(options.integer === false ? Flag.Float : 0);
   return (
     (flags & wanted) === wanted &&
     (options.indexed === undefined || array?.associative === false) &&
@@ -25,16 +28,25 @@ function hasAttributes({ flags, array }: Variable, { options, change }: Request)
 export function listVariables(task: Task, request: Request, command: string): number {
   const { print, global, ...filters } = request.options;
   const namesOnly = Object.values(filters).includes(false);
-  const all = task.scope.visible().filter((variable) => variable.exists && !`${variable.key}`.startsWith('.') && hasAttributes(variable, request));
+  const all = task.scope
+    .visible()
+    .filter((variable) => variable.exists && !`${variable.key}`.startsWith('.') && hasAttributes(variable, request));
   const lineFor = (variable: Variable): string => {
     const name = variable.key as string;
     if (namesOnly) return name;
     if (print && command === 'typeset') return describeDeclaration(task, variable, name);
-    if (print === false || Object.keys(filters).length === 0) return declaration(variable) && `${declaration(variable)} ${name}`;
+    if (print === false || Object.keys(filters).length === 0)
+      return declaration(variable) && `${declaration(variable)} ${name}`;
     const value = describeValue(task, variable, false);
     return `${print ? `${command} ` : ''}${name}${value === undefined ? '' : `=${value}`}`;
   };
-  return outputLines(task, all.sort((left, right) => (left.key < right.key ? -1 : 1)).map(lineFor).filter(Boolean));
+  return outputLines(
+    task,
+    all
+      .sort((left, right) => (left.key < right.key ? -1 : 1))
+      .map(lineFor)
+      .filter(Boolean),
+  );
 }
 
 export function showVariables(task: Task, names: string[], withValues: boolean): number {
@@ -43,7 +55,9 @@ export function showVariables(task: Task, names: string[], withValues: boolean):
     const variable = named.flags & Flag.Reference ? named : resolve(task, named);
     if (!variable.isSet && !declaration(variable)) continue;
     const shown = variable.flags & Flag.Element ? variable.fullName : name;
-    outputLines(task, [withValues ? describeDeclaration(task, variable, shown) : `${declaration(variable)} ${shown}`.trimStart()]);
+    outputLines(task, [
+      withValues ? describeDeclaration(task, variable, shown) : `${declaration(variable)} ${shown}`.trimStart(),
+    ]);
   }
   return 0;
 }
@@ -61,7 +75,9 @@ export function handleFunctions(task: Task, options: TypesetOptions, names: stri
   const { commands } = task.machine;
   const { upper: autoloads, tagged: traced } = options;
   if (names.length === 0) {
-    const cells = commands.select((cell) => (autoloads ? cell.autoloads : cell.function ? !traced || cell.function.traced : cell.autoloads && !traced));
+    const cells = commands.select((cell) =>
+      autoloads ? cell.autoloads : cell.function ? !traced || cell.function.traced : cell.autoloads && !traced,
+    );
     for (const cell of cells) output(task, functionText(cell.name, cell.function, options).replace(/[^\n]$/, '$&\n'));
     return 0;
   }

@@ -68,8 +68,10 @@ export function attributeChange(options: TypesetOptions): AttributeChange {
   if (!(change.add & Flag.Float)) note(options.upper, numeric ? Flag.Unsigned : Flag.Upper);
   if (numeric) note(options.short, Flag.Short);
   if (change.add & Flag.Upper) change.add &= ~Flag.Lower;
-  if (options.mapping !== undefined) note(true, MAPPINGS[options.mapping] ?? fail(`${options.mapping}: unknown mapping name`));
-  if (numeric && change.add & Flag.Justified) fail('options -i, -F, -E and -X cannot be combined with -L, -R or -Z', USAGE_STATUS);
+  if (options.mapping !== undefined)
+    note(true, MAPPINGS[options.mapping] ?? fail(`${options.mapping}: unknown mapping name`));
+  if (numeric && change.add & Flag.Justified)
+    fail('options -i, -F, -E and -X cannot be combined with -L, -R or -Z', USAGE_STATUS);
   if (change.add & Flag.Left) change.add &= ~Flag.Right;
   else if (change.add & Flag.Zeros) change.add |= Flag.Right;
   if (change.remove & Flag.Justified) change.remove |= Flag.Zeros | (change.remove & Flag.Zeros ? Flag.Right : 0);

@@ -21,16 +21,42 @@ function register(task: Task, type: UserType): void {
   const { prototype, name } = type;
   task.versions.touch(prototype);
   prototype.traits = { ...prototype.traits, type };
-  const { indexed, associative, readonly, exported, global, print, static: lasting, description, reference, compound } = OPTIONS;
+  const {
+    indexed,
+    associative,
+    readonly,
+    exported,
+    global,
+    print,
+    static: lasting,
+    description,
+    reference,
+    compound,
+  } = OPTIONS;
   const command = builtin({
     name,
     summary: `declare variables of type ${name}`,
-    options: { indexed, associative, readonly, exported, global, print, static: lasting, description, reference, compound },
+    options: {
+      indexed,
+      associative,
+      readonly,
+      exported,
+      global,
+      print,
+      static: lasting,
+      description,
+      reference,
+      compound,
+    },
     operands: '[name[=value] ...]',
     *run({ task: caller, options, operands, initializer }) {
       const request = { options: { ...options, compound: undefined }, change: attributeChange(options), type };
       for (const [index, text] of operands.entries()) {
-        yield* declareOperand(caller, request, parseOperand(text, index === operands.length - 1 ? initializer : undefined));
+        yield* declareOperand(
+          caller,
+          request,
+          parseOperand(text, index === operands.length - 1 ? initializer : undefined),
+        );
       }
       return 0;
     },
@@ -56,16 +82,23 @@ export function* defineType(task: Task, name: string, body: unknown): Steps<void
     copyContents(task, merged, prototype);
     const functions = new Map([...(base.traits.functions ?? []), ...(prototype.traits.functions ?? [])]);
     prototype.traits = { ...base.traits, functions };
-    prototype.flags = (base.flags & ~Flag.Declared) | (prototype.flags & Flag.Hooked) | (base.value === undefined && !(base.flags & Flag.Numeric) ? Flag.Compound : 0);
+    prototype.flags =
+      (base.flags & ~Flag.Declared) |
+      (prototype.flags & Flag.Hooked) |
+      (base.value === undefined && !(base.flags & Flag.Numeric) ? Flag.Compound : 0);
   }
   register(task, { name, prototype });
 }
 
 export function listTypes(task: Task, names: string[]): number {
-  const types = task.machine.commands.select(({ type, name }) => type?.name === name && (names.length === 0 || names.includes(name)));
+  const types = task.machine.commands.select(
+    ({ type, name }) => type?.name === name && (names.length === 0 || names.includes(name)),
+  );
   const records = types.map((cell) => cell.type as UserType).filter((type) => !type.values);
   const definitions = records.map(({ name, prototype }) => {
-    const functions = [...(prototype.traits.functions?.values() ?? [])].map(({ info }) => `\t${info.text.replace(/[\n;]$/, '')}\n`);
+    const functions = [...(prototype.traits.functions?.values() ?? [])].map(
+      ({ info }) => `\t${info.text.replace(/[\n;]$/, '')}\n`,
+    );
     return `typeset -T ${name}=${(describeValue(task, prototype, true) ?? '(\n)').replace(/\)$/, () => `${functions.join('')})`)}`;
   });
   return outputLines(task, [...records.map(({ name }) => `typeset -T ${name}`), ...definitions]);
@@ -84,8 +117,14 @@ export const enumBuiltin = builtin({
     if (operands.length === 0) usageError(task, ENUM);
     for (const text of operands) {
       const { base: name } = parseOperand(text, initializer);
-      const listed = initializer ?? task.scope.lookup(name).array?.values().map(({ value }) => `${value}`);
-      if (!Array.isArray(listed) || listed.length < 2) fail(`${name} must name an array containing at least two elements`);
+      const listed =
+        initializer ??
+        task.scope
+          .lookup(name)
+          .array?.values()
+          .map(({ value }) => `${value}`);
+      if (!Array.isArray(listed) || listed.length < 2)
+        fail(`${name} must name an array containing at least two elements`);
       const values = listed.map(String);
       const prototype = prototypeFor(task, name);
       prototype.flags |= Flag.Enum;

@@ -7,7 +7,10 @@ import { TESTED, type Unit } from './unit.ts';
 
 /** In the body of a compound variable, the names that are assigned are its members. */
 function generateTarget(unit: Unit, target: Reference): Operand {
-  const inCompound = unit.body.kind === 'compound' && !target.name.startsWith('.') && (target.name !== '_' || target.selectors.length === 0);
+  const inCompound =
+    unit.body.kind === 'compound' &&
+    !target.name.startsWith('.') &&
+    (target.name !== '_' || target.selectors.length === 0);
   return generateReference(unit, target, inCompound ? unit.out.value('Enclosing') : undefined);
 }
 
@@ -35,7 +38,8 @@ export function generateAssignment(unit: Unit, { target, append, value }: Assign
   if (value.kind !== 'scalar') out.effect('Initialize', generateTarget(unit, target), operand, out.flag(append));
   else if (temporary) out.effect('AssignTemporary', generateTarget(unit, target), operand, out.flag(append));
   else if (append) out.effect('Append', generateTarget(unit, target), operand);
-  else if (target.selectors.length > 0 || unit.body.kind === 'compound') out.effect('Assign', generateTarget(unit, target), operand);
+  else if (target.selectors.length > 0 || unit.body.kind === 'compound')
+    out.effect('Assign', generateTarget(unit, target), operand);
   else out.emit('SetVar', out.variable(target.name), operand);
 }
 
@@ -94,12 +98,20 @@ export function generateLocals(unit: Unit, words: readonly (Word | Assignment)[]
   const isPlain = (word: Word | Assignment): boolean =>
     Array.isArray(word)
       ? /^[A-Za-z_]\w*$/.test(bareText(word) ?? '')
-      : word.value.kind === 'scalar' && !word.append && word.target.selectors.length === 0 && word.target.name[0] !== '.';
+      : word.value.kind === 'scalar' &&
+        !word.append &&
+        word.target.selectors.length === 0 &&
+        word.target.name[0] !== '.';
   if (unit.body.kind !== 'function' || operands.length === 0 || !operands.every(isPlain)) return false;
   for (const word of operands) {
     out.scoped(() => {
       const value = Array.isArray(word) ? unit.nothing : generateInitializer(unit, word.value);
-      out.effect('Local', out.constant(Array.isArray(word) ? bareText(word) : word.target.name), value, out.flag(integer));
+      out.effect(
+        'Local',
+        out.constant(Array.isArray(word) ? bareText(word) : word.target.name),
+        value,
+        out.flag(integer),
+      );
     });
   }
   out.emit('SetStatus', out.constant(0));

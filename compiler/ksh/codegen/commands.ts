@@ -127,7 +127,13 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     const evaluate = (word: Word): Operand =>
       literalText(word)?.trim() === '' ? unit.out.constant(1) : generateArithmetic(unit, word, true);
     evaluate(start);
-    generateLoop(unit, body, use, (finished) => unit.out.emit('JumpUnless', finished, evaluate(condition)), () => evaluate(step));
+    generateLoop(
+      unit,
+      body,
+      use,
+      (finished) => unit.out.emit('JumpUnless', finished, evaluate(condition)),
+      () => evaluate(step),
+    );
   },
 
   case(unit, { subject, items }, use) {
@@ -136,7 +142,9 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     const bodies = items.map(({ patterns }) => {
       const body = new Label();
       for (const pattern of patterns) {
-        out.scoped(() => out.emit('JumpIf', body, out.value('MatchesCase', value, generateWord(unit, pattern, 'pattern'))));
+        out.scoped(() =>
+          out.emit('JumpIf', body, out.value('MatchesCase', value, generateWord(unit, pattern, 'pattern'))),
+        );
       }
       return body;
     });
@@ -205,14 +213,22 @@ function generateWhile(unit: Unit, { kind, condition, body }: CommandOf<'while' 
 
 function generateLoopVariable(unit: Unit, name: string): Operand {
   const { out } = unit;
-  return name.includes('.') ? out.value('Lookup', out.constant(name)) : generateReference(unit, { name, selectors: [] });
+  return name.includes('.')
+    ? out.value('Lookup', out.constant(name))
+    : generateReference(unit, { name, selectors: [] });
 }
 
 /**
  * The frame of every loop. `test` jumps to `finished`, where the status becomes that of the last pass, or to
  * `abandoned`, where it stays as it is.
  */
-function generateLoop(unit: Unit, body: Command, use: Use, test: (finished: Label, abandoned: Label) => void, step?: () => void): void {
+function generateLoop(
+  unit: Unit,
+  body: Command,
+  use: Use,
+  test: (finished: Label, abandoned: Label) => void,
+  step?: () => void,
+): void {
   const { out } = unit;
   const { depth, entry, loops } = unit.body;
   const [finished, breakTarget, continueTarget] = [new Label(), new Label(), new Label()];

@@ -32,6 +32,7 @@ function generateTest(unit: Unit, condition: Condition): Operand {
   }
   const { operator, left, right } = condition as Condition & { kind: 'binary' };
   const subject = generateWord(unit, left);
-  if (!/^[=!]/.test(operator)) return out.value('TestBinary', out.constant(operator), subject, generateWord(unit, right));
+  if (!/^[=!]/.test(operator))
+    return out.value('TestBinary', out.constant(operator), subject, generateWord(unit, right));
   return out.value('Matches', out.constant(operator), subject, generateWord(unit, right, 'pattern'));
 }

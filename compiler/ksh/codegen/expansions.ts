@@ -1,5 +1,5 @@
 // Compiles words to single values: text, patterns and numbers. Splitting into fields is in fields.ts.
-import { quotePattern } from '../../../vm/pattern/index.ts';
+import { quotePattern } from '../../../vm/pattern/quoting.ts';
 import { parseCanonicalInteger } from '../../../vm/text/numbers.ts';
 import {
   ExpressionGenerator,
@@ -85,7 +85,8 @@ export function generateDefault(
   const { out } = unit;
   const { subject } = parameter;
   const [missing, done] = [new Label(), new Label()];
-  const variable = subject.kind === 'variable' && !parameter.query ? generateReference(unit, subject.reference) : undefined;
+  const variable =
+    subject.kind === 'variable' && !parameter.query ? generateReference(unit, subject.reference) : undefined;
   let value: Operand;
   if (variable !== undefined) value = out.value('Peek', variable);
   else if (subject.kind === 'positional') value = out.value('PeekArg', out.constant(subject.index));
@@ -149,7 +150,12 @@ function generateParameter(unit: Unit, parameter: Parameter): Operand {
     case 'case': {
       const value = generateSubject(unit, parameter);
       const pattern = generateWord(unit, modifier.pattern, 'pattern');
-      return out.value(modifier.kind === 'strip' ? 'Strip' : 'ChangeCase', value, pattern, out.constant(modifier.operator));
+      return out.value(
+        modifier.kind === 'strip' ? 'Strip' : 'ChangeCase',
+        value,
+        pattern,
+        out.constant(modifier.operator),
+      );
     }
     case 'replace': {
       const value = generateSubject(unit, parameter);
@@ -217,14 +223,16 @@ function generateSubject(unit: Unit, { subject, query }: Parameter): Operand {
 /** The variable that `reference` names, as a member of `parent` if that is given. */
 export function generateReference(unit: Unit, { name, selectors }: Reference, parent?: Operand): Operand {
   const { out } = unit;
-  let variable = parent === undefined ? out.value('Ref', out.variable(name)) : out.value('Member', parent, out.constant(name));
+  let variable =
+    parent === undefined ? out.value('Ref', out.variable(name)) : out.value('Member', parent, out.constant(name));
   for (const selector of selectors) {
     if ('member' in selector) {
       variable = out.value('Member', variable, out.constant(selector.member));
       continue;
     }
     const text = literalText(selector.subscript);
-    const subscript = text === undefined ? generateWord(unit, selector.subscript) : generateLiteralSubscript(out, variable, text, text);
+    const subscript =
+      text === undefined ? generateWord(unit, selector.subscript) : generateLiteralSubscript(out, variable, text, text);
     variable = out.value('Element', variable, subscript);
   }
   return variable;
@@ -259,10 +267,17 @@ export function generateArithmetic(unit: Unit, word: Word, traced = false): Oper
     out.emit('JumpIf', slow, out.value('IsNothing', numbers[index]));
   }
   const source = out.constant(text.replaceAll(HOLE, '...'));
-  const result = out.value('Move', new ExpressionGenerator(out, source, { texts, numbers }).generate(parsed.expression));
+  const result = out.value(
+    'Move',
+    new ExpressionGenerator(out, source, { texts, numbers }).generate(parsed.expression),
+  );
   out.emit('Jump', done);
   out.place(slow);
-  out.emit('Move', result, pasted((index) => parsed.operandHoles.includes(index)));
+  out.emit(
+    'Move',
+    result,
+    pasted((index) => parsed.operandHoles.includes(index)),
+  );
   out.place(done);
   return result;
 }

@@ -14,7 +14,8 @@ function givesList(part: Part): boolean {
 /** Whether the word is certain to make one field, with no splitting or globbing. */
 export function isOneField(word: Word): boolean {
   const unquoted = word.map((part) => (part.kind === 'text' && !part.quoted ? part.text : '')).join('');
-  const expands = (part: Part): boolean => part.kind !== 'text' && 'quoted' in part && (!part.quoted || givesList(part));
+  const expands = (part: Part): boolean =>
+    part.kind !== 'text' && 'quoted' in part && (!part.quoted || givesList(part));
   return !MAY_GLOB.test(unquoted) && !word.some(expands);
 }
 
@@ -33,7 +34,11 @@ function pushWord(unit: Unit, list: Operand, word: Word): void {
   const [first] = word;
   if (isOneField(word)) {
     out.emit('Push', list, generateWord(unit, word));
-  } else if (word.length === 1 && first.kind !== 'text' && !(first.kind === 'parameter' && first.modifier?.kind === 'default')) {
+  } else if (
+    word.length === 1 &&
+    first.kind !== 'text' &&
+    !(first.kind === 'parameter' && first.modifier?.kind === 'default')
+  ) {
     out.effect('quoted' in first && first.quoted ? 'PushAll' : 'PushFields', list, generateExpansion(unit, first));
   } else {
     const builder = out.value('BeginWord', list);
@@ -53,7 +58,11 @@ function addParts(unit: Unit, builder: Operand, word: Word, nested: boolean): vo
     }
     const joins = quoted && part.kind === 'parameter' && listJoiner(part) === '*';
     const addValue = (value: Operand): void =>
-      out.effect(quoted ? 'AddQuoted' : 'AddExpanded', builder, joins ? out.value('Join', value, out.constant('*')) : value);
+      out.effect(
+        quoted ? 'AddQuoted' : 'AddExpanded',
+        builder,
+        joins ? out.value('Join', value, out.constant('*')) : value,
+      );
     if (part.kind === 'parameter' && part.modifier?.kind === 'default') {
       generateDefault(unit, part, part.modifier, {
         value: addValue,

@@ -31,7 +31,8 @@ function mayRunCommands(value: Initializer): boolean {
 /** The name of a command that can be started without running other commands first. */
 export function directCommandName({ words, assignments }: SimpleCommand): string | undefined {
   const [name] = words;
-  const plain = (word: Word | Assignment): boolean => Array.isArray(word) && !word.some((part) => part.kind === 'command');
+  const plain = (word: Word | Assignment): boolean =>
+    Array.isArray(word) && !word.some((part) => part.kind === 'command');
   return Array.isArray(name) && words.every(plain) && !assignments.some(({ value }) => mayRunCommands(value))
     ? constantField(name)
     : undefined;
@@ -57,7 +58,8 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
     generateRedirections(unit, redirections, failed);
     for (const assignment of assignments) generateAssignment(unit, assignment, !lasting);
-    const flags = (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
+    const flags =
+      (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
     if (args === undefined) generateDeclaration(unit, words);
     else if (name === undefined) out.emit('CallList', args, flags);
     else out.emit('Call', out.command(name), args, flags);

@@ -36,7 +36,9 @@ export class HereDocuments {
     for (const document of this.pending.splice(0)) {
       const { line } = this.cursor.position();
       const text = this.readBody(document);
-      document.redirection.target = document.quoted ? [{ kind: 'text', text, quoted: true }] : this.parseBody(text, line);
+      document.redirection.target = document.quoted
+        ? [{ kind: 'text', text, quoted: true }]
+        : this.parseBody(text, line);
     }
   }
 

@@ -24,7 +24,11 @@ interface ModeRules {
 }
 
 const MODES = {
-  command: { keyword: (text) => KEYWORDS.has(text) && text !== 'in' && text !== ']]', aliases: true, assignments: 'all' },
+  command: {
+    keyword: (text) => KEYWORDS.has(text) && text !== 'in' && text !== ']]',
+    aliases: true,
+    assignments: 'all',
+  },
   prefix: { aliases: true, assignments: 'all' },
   argument: { assignments: 'lists' },
   declaration: { assignments: 'all' },

@@ -1,9 +1,17 @@
 // Reads `$name` and the forms of `${...}`.
 import { IDENTIFIER } from '../../../vm/text/names.ts';
 import type { Cursor } from './cursor.ts';
-import { bareText, type Joiner, type Modifier, type Parameter, type Reference, type Subject, type Word } from './tree.ts';
-import type { WordContext, WordScanner } from './words.ts';
 import { markTildes } from './tildes.ts';
+import {
+  bareText,
+  type Joiner,
+  type Modifier,
+  type Parameter,
+  type Reference,
+  type Subject,
+  type Word,
+} from './tree.ts';
+import type { WordContext, WordScanner } from './words.ts';
 
 const NAME = new RegExp(IDENTIFIER, 'y');
 const BASE_NAME = new RegExp(`\\.?${IDENTIFIER}`, 'y');
@@ -27,7 +35,12 @@ export function scanPlainParameter(cursor: Cursor, quoted: boolean): Parameter |
   let name = cursor.take(NAME);
   if (name !== undefined) {
     while (cursor.skip('\\\n')) name += cursor.take(/\w*/y);
-    return { kind: 'parameter', subject: { kind: 'variable', reference: { name, selectors: [] } }, source: name, quoted };
+    return {
+      kind: 'parameter',
+      subject: { kind: 'variable', reference: { name, selectors: [] } },
+      source: name,
+      quoted,
+    };
   }
   name = cursor.take(SPECIAL) ?? cursor.take(/\d/y);
   return name === undefined ? undefined : { kind: 'parameter', subject: simpleSubject(name), source: name, quoted };

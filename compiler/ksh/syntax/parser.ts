@@ -158,7 +158,10 @@ export class Parser extends StreamParser {
   private pipeline: () => Command = this.RULE('pipeline', () =>
     this.OR([
       { ALT: () => at(this.take('!', 'command'), { kind: 'not', body: this.SUBRULE(this.pipeline) }) },
-      { ALT: () => at(this.take('time', 'command'), { kind: 'time', body: this.OPTION(() => this.SUBRULE1(this.pipeline)) }) },
+      {
+        ALT: () =>
+          at(this.take('time', 'command'), { kind: 'time', body: this.OPTION(() => this.SUBRULE1(this.pipeline)) }),
+      },
       { ALT: () => this.SUBRULE(this.stages) },
     ]),
   );
@@ -174,10 +177,7 @@ export class Parser extends StreamParser {
   });
 
   private command: () => Command = this.RULE('command', () =>
-    this.OR([
-      { ALT: () => this.SUBRULE(this.simpleCommand) },
-      { ALT: () => this.SUBRULE(this.redirectedCompound) },
-    ]),
+    this.OR([{ ALT: () => this.SUBRULE(this.simpleCommand) }, { ALT: () => this.SUBRULE(this.redirectedCompound) }]),
   );
 
   private compoundAlternatives = [
@@ -247,7 +247,9 @@ export class Parser extends StreamParser {
     const text = bareText(word);
     const namesCommand = words.every((earlier) => /^(command|-p)$/.test(bareText(earlier) ?? ''));
     if (namesCommand) lexer.mode = text && (text === 'alias' || lexer.isDeclaration(text)) ? 'declaration' : 'argument';
-    else if (/^-[a-zA-Z]*a/.test(text ?? '')) lexer.expectsArray = !words.some((earlier) => /^(compound|-\w*C)/.test(bareText(earlier) ?? '')) && !text?.includes('C');
+    else if (/^-[a-zA-Z]*a/.test(text ?? ''))
+      lexer.expectsArray =
+        !words.some((earlier) => /^(compound|-\w*C)/.test(bareText(earlier) ?? '')) && !text?.includes('C');
     words.push(word);
   }
 
@@ -270,7 +272,9 @@ export class Parser extends StreamParser {
   private initializer: (after: Mode) => Initializer = this.RULE('initializer', (after: Mode) => {
     const expectsArray = this.ACTION(() => this.lexer.expectsArray);
     const value = this.OR<Initializer>([
-      { ALT: () => this.open('CompoundStart', 'command') && { kind: 'compound', body: this.SUBRULE(this.optionalList) } },
+      {
+        ALT: () => this.open('CompoundStart', 'command') && { kind: 'compound', body: this.SUBRULE(this.optionalList) },
+      },
       {
         ALT: () => {
           const items: ListItem[] = [];
@@ -321,7 +325,12 @@ export class Parser extends StreamParser {
     return this.ACTION(() => this.definition(keyword, name, body, { scoped: true, parameters }));
   });
 
-  private definition(first: Token, name: Token, body: Command, head: { scoped: boolean; parameters: string[] }): Command {
+  private definition(
+    first: Token,
+    name: Token,
+    body: Command,
+    head: { scoped: boolean; parameters: string[] },
+  ): Command {
     // As in ksh93, the text runs up to and including the separator after the body.
     const next = this.peek();
     const end = next.tokenType === T.newline || next.tokenType === T[';'] ? next.startOffset + 1 : undefined;
@@ -370,7 +379,10 @@ export class Parser extends StreamParser {
   });
 
   private whileLoop = this.RULE('whileLoop', (): Command => {
-    const keyword = this.OR([{ ALT: () => this.open('while', 'command') }, { ALT: () => this.open('until', 'command') }]);
+    const keyword = this.OR([
+      { ALT: () => this.open('while', 'command') },
+      { ALT: () => this.open('until', 'command') },
+    ]);
     const condition = this.SUBRULE(this.list);
     return at(keyword, { kind: keyword.image as 'while', condition, body: this.SUBRULE(this.loopBody) });
   });
@@ -473,13 +485,13 @@ export class Parser extends StreamParser {
     return at(bracket, { kind: 'condition', condition });
   });
 
-  private testOr: () => Condition = this.RULE('testOr', () => {
+  private testOr: () => Condition = this.RULE('testOr', (): Condition => {
     const left = this.SUBRULE(this.testAnd);
     const right = this.OPTION(() => this.take('||', 'testStart') && this.SUBRULE(this.testOr));
     return right ? { kind: 'or', left, right } : left;
   });
 
-  private testAnd: () => Condition = this.RULE('testAnd', () => {
+  private testAnd: () => Condition = this.RULE('testAnd', (): Condition => {
     this.SUBRULE(this.newlines);
     const left = this.SUBRULE(this.testPrimary);
     this.SUBRULE1(this.newlines);

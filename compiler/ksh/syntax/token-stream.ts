@@ -87,7 +87,7 @@ export abstract class StreamParser extends EmbeddedActionsParser {
     return this.peek();
   }
 
-  protected LA_FAST(): IToken {
+  protected override LA_FAST(): IToken {
     return this.peek();
   }
 

@@ -30,7 +30,10 @@ const CLASSES = [
 export type TokenName = (typeof KEYWORD_SPELLINGS | typeof OPERATOR_SPELLINGS | typeof CLASSES)[number];
 
 export const T = Object.fromEntries(
-  [...KEYWORD_SPELLINGS, ...OPERATOR_SPELLINGS, ...CLASSES].map((name) => [name, createToken({ name, pattern: Lexer.NA })]),
+  [...KEYWORD_SPELLINGS, ...OPERATOR_SPELLINGS, ...CLASSES].map((name) => [
+    name,
+    createToken({ name, pattern: Lexer.NA }),
+  ]),
 ) as Record<TokenName, TokenType>;
 
 export const KEYWORDS: ReadonlySet<string> = new Set(KEYWORD_SPELLINGS);

@@ -74,9 +74,7 @@ export interface Parameter {
 }
 
 export type Initializer =
-  | { kind: 'scalar'; word: Word }
-  | { kind: 'list'; items: ListItem[] }
-  | { kind: 'compound'; body: Command };
+  { kind: 'scalar'; word: Word } | { kind: 'list'; items: ListItem[] } | { kind: 'compound'; body: Command };
 
 export interface ListItem {
   subscript?: Word;

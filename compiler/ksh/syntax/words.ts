@@ -66,7 +66,8 @@ export class WordScanner {
       if (character === '') return depth > 0 && context.patternGroups ? cursor.unmatched('(', start) : word;
       if (character === context.brackets?.[0] && (depth > 0 || this.opensBracket(context, word, start))) depth++;
       else if (depth > 0 && character === context.brackets?.[1]) depth--;
-      else if (depth === 0 && context.stops.includes(character) && !this.isAlternation(character, word, start)) return word;
+      else if (depth === 0 && context.stops.includes(character) && !this.isAlternation(character, word, start))
+        return word;
 
       if (character === '\\') this.escape(context, word, depth > 0 && !quoted);
       else if (character === '$') this.dollar(word, quoted, context);
@@ -92,7 +93,8 @@ export class WordScanner {
     const next = cursor.peek(1);
     cursor.at += next === '' ? 1 : 2;
     if (next === '\n') return;
-    if (context.escapable !== undefined) addText(word, next && context.escapable.includes(next) ? next : `\\${next}`, true);
+    if (context.escapable !== undefined)
+      addText(word, next && context.escapable.includes(next) ? next : `\\${next}`, true);
     else if (context.keepsEscape?.test(next) || (inGroup && /\w/.test(next))) addText(word, `\\${next}`, false);
     else if (/\w/.test(next)) word.push({ kind: 'text', text: next, quoted: true, escaped: true });
     else addText(word, next, true);
@@ -181,4 +183,3 @@ export class WordScanner {
     return { kind: 'command', body: this.nested.whole(text, line), shared: false, quoted };
   }
 }
-
