@@ -6,6 +6,7 @@ import { report, warn } from '../messages.ts';
 import { NOT_FOUND, runProgram } from '../process/programs.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
+import { assign, assignUntilLeave } from '../variables/access.ts';
 import type { Initializer } from '../variables/initialize.ts';
 import { findVariable } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
@@ -31,11 +32,27 @@ export function callList(task: Task, words: string[], flags: number): Outcome {
 
 export function call(task: Task, cell: CommandCell, args: string[], flags: number): Outcome {
   if (task.tracing && !trace(task, quoteWords(task, [cell.name, ...args]))) return task.status;
+  if (task.options.keyword && !cell.builtin && args.some((word) => KEYWORD.test(word))) return callWithKeywords(task, cell, args, flags);
   task.lastArgument = args.length > 0 ? args[args.length - 1] : cell.name;
   const callee = task.scope.namespace ? findFunction(task, cell.name) : cell.function;
   if (callee) return functionFrame(task, callee, args, (flags & CallFlag.Tested) !== 0);
   if (cell.builtin && !cell.autoloads) return callBuiltin(task, cell.builtin, args, flags);
   return callElsewhere(task, cell, args, flags);
+}
+
+const KEYWORD = /^([A-Za-z_]\w*)=(.*)$/s;
+
+/** Under `set -k`, an argument that looks like an assignment is one. */
+function* callWithKeywords(task: Task, cell: CommandCell, args: string[], flags: number): Steps {
+  const depth = task.undos.push([]) - 1;
+  try {
+    for (const [, name, value] of args.flatMap((word) => [KEYWORD.exec(word)].filter((match) => match !== null))) {
+      assignUntilLeave(task, task.scope.lookup(name), (variable) => assign(task, variable, value));
+    }
+    return yield* complete(call(task, cell, args.filter((word) => !KEYWORD.test(word)), flags));
+  } finally {
+    task.leaveTo(depth);
+  }
 }
 
 export function findFunction(task: Task, name: string): ShellFunction | undefined {

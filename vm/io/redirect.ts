@@ -146,6 +146,10 @@ function* seek(task: Task, operator: string, number: number, target: string): St
     yield* seekPattern(task, file, target, operator === '<##');
     return;
   }
+  if (operator.includes('?')) {
+    task.write(1, `${current}\n`);
+    return;
+  }
   const end = file.seek(0, SEEK_END);
   file.seek(current, SEEK_SET);
   const offset = toFloat(

@@ -7,7 +7,7 @@ import { fail } from '../errors.ts';
 import { Block, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
-import { append, assign, checkWritable, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
+import { append, assign, assignUntilLeave, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
 import { changeAttributes } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
 import { type Initializer, type Item, initialize } from '../variables/initialize.ts';
@@ -62,22 +62,7 @@ export const variableServices = {
     items.push({ subscript, value, append: true }),
 
   AssignTemporary(task, start: Variable, value: Scalar, appending: number): void {
-    const variable = resolve(task, start, true);
-    checkWritable(task, variable);
-    const saved = variable.snapshot();
-    task.onLeave({
-      undo() {
-        task.versions.touch(variable);
-        variable.become(saved);
-      },
-    });
-    task.versions.touch(variable);
-    if (!appending && !variable.traits.hooks) {
-      variable.flags &= Flag.Identity | Flag.Hooked;
-      variable.value = variable.members = undefined;
-    }
-    (appending ? appendTraced : assignTraced)(task, variable, value);
-    variable.flags |= Flag.Export;
+    assignUntilLeave(task, start, (variable) => (appending ? appendTraced : assignTraced)(task, variable, value), appending !== 0);
   },
 
   AssignLoop(task, variable: Variable, value: Scalar, rebinds: number): void {

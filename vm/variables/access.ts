@@ -143,6 +143,26 @@ export function append(task: Task, start: Variable, value: Scalar): void {
   else assign(task, variable, joined);
 }
 
+/** The assignment before a command: exported, free of the variable's attributes unless it `keeps` them, and undone. */
+export function assignUntilLeave(task: Task, start: Variable, write: (variable: Variable) => unknown, keeps = false): void {
+  const variable = attach(task, resolve(task, start, true));
+  checkWritable(task, variable);
+  const saved = variable.snapshot();
+  task.onLeave({
+    undo() {
+      task.versions.touch(variable);
+      variable.become(saved);
+    },
+  });
+  task.versions.touch(variable);
+  if (!keeps && !variable.traits.hooks) {
+    variable.flags &= Flag.Identity | Flag.Hooked;
+    variable.value = variable.members = undefined;
+  }
+  write(variable);
+  variable.flags |= Flag.Export;
+}
+
 /** Assigns from arithmetic, and gives the number that the variable then holds. */
 export function storeNumber(task: Task, start: Variable, value: Numeric): Numeric {
   const { flags, traits } = resolve(task, start, true).owner;

@@ -5,12 +5,13 @@ import type { Task } from '../tasks/task.ts';
 import type { Scalar } from '../value.ts';
 import { append, assign, checkWritable } from './access.ts';
 import { runDiscipline } from './disciplines.ts';
-import { element, findVariable } from './names.ts';
+import { element, findVariable, parseName, select } from './names.ts';
 import { attach, clear, copyContents, elementAt, firstElement, makeArray, member, resolve } from './structure.ts';
 import { Flag, type UserType, Variable, type Vector } from './variable.ts';
 
 export interface Item {
-  subscript: Scalar | undefined;
+  /** For `[1][2].x=`, a pair of the first subscript and the name `_[2].x`. */
+  subscript: Scalar | [Scalar, string] | undefined;
   value: Scalar | Initializer;
   append: boolean;
 }
@@ -85,10 +86,12 @@ function* fillArray(task: Task, variable: Variable, items: (string | Item)[], ap
   for (const item of items) {
     const subscript = typeof item === 'string' ? undefined : item.subscript;
     if (subscript === undefined && array.associative) fail(`${variable.fullName}: subscript expected`);
-    const target = element(task, variable, subscript ?? next);
+    const [key, rest] = Array.isArray(subscript) ? subscript : [subscript ?? next];
+    const outer = element(task, variable, key);
+    const target = rest === undefined ? outer : select(task, outer, parseName(rest)?.selectors ?? []);
     if (typeof item === 'string') assign(task, target, item);
     else yield* fillOne(task, target, item);
-    if (!array.associative) next = (target.key as number) + 1;
+    if (!array.associative) next = (outer.key as number) + 1;
   }
 }
 

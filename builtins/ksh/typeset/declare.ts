@@ -100,15 +100,14 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   const { value, appending, selectors } = operand;
   const base = baseOf(task, operand, options);
   if (options.static && base.exists && !task.code?.compound) return;
+  const array = resolve(task, base, true);
   // `typeset -a name[10]` gives a size, which means nothing here.
   const sized =
     (options.indexed || options.associative) &&
     value === undefined &&
     selectors.length === 1 &&
-    'subscript' in selectors[0] &&
-    !base.array;
-  if (options.associative && !base.array && selectors.length === 1 && 'subscript' in selectors[0])
-    makeArray(task, base, true);
+    'subscript' in selectors[0] && !array.array;
+  if (options.associative && !array.array && selectors.length === 1 && 'subscript' in selectors[0]) makeArray(task, attach(task, array), true);
   const named = sized ? base : select(task, base, selectors);
   if (options.reference) return declareReference(task, named, operand);
   if (options.reference === false && named.flags & Flag.Reference) {

@@ -19,13 +19,15 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
   if (value.kind === 'scalar') return generateWord(unit, value.word);
   if (value.kind === 'compound') return unit.block(value.body, TESTED, 'compound');
   const items = out.value('NewList');
-  for (const { subscript, append, value: item } of value.items) {
+  for (const { selectors, append, value: item } of value.items) {
     out.scoped(() => {
-      if (subscript === undefined && item.kind === 'scalar') {
+      if (selectors.length === 0 && item.kind === 'scalar') {
         generateFields(unit, [item.word], items);
         return;
       }
-      const key = subscript ? generateWord(unit, subscript) : unit.nothing;
+      const [first, ...deeper] = selectors;
+      let key = first && 'subscript' in first ? generateWord(unit, first.subscript) : unit.nothing;
+      if (deeper.length > 0) key = out.value('Pair', key, generateName(unit, { name: '_', selectors: deeper }));
       out.effect(append ? 'AddAppendedItem' : 'AddItem', items, key, generateInitializer(unit, item));
     });
   }

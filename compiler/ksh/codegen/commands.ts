@@ -48,6 +48,12 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     for (const command of commands) generateCommand(unit, command, command === commands.at(-1) ? use : continuing(use));
   },
 
+  labelled(unit, { label, body }, use) {
+    unit.body.labels.set(label, unit.body.loops.length);
+    generateCommand(unit, body, use);
+    unit.body.labels.delete(label);
+  },
+
   not(unit, { body }) {
     generateCommand(unit, body, TESTED);
     unit.out.emit('SetTruth', unit.out.value('GetStatus'));

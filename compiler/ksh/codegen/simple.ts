@@ -2,7 +2,7 @@
 import { CallFlag } from '../../../vm/bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../../../vm/bytecode/special-builtins.ts';
 import { Label } from '../../emitter.ts';
-import type { Assignment, Initializer, Part, Redirection, SimpleCommand, Word } from '../syntax/tree.ts';
+import { type Assignment, bareText, type Initializer, type Part, type Redirection, type SimpleCommand, type Word } from '../syntax/tree.ts';
 import { generateAssignment, generateDeclaration, generateLocals } from './assignments.ts';
 import { generateWord, literalCount } from './expansions.ts';
 import { constantField, generateFields } from './fields.ts';
@@ -94,7 +94,8 @@ function generateInline(unit: Unit, name: string | undefined, words: SimpleComma
   const { out, body } = unit;
   if (name === 'typeset') return generateLocals(unit, words);
   if (words.length > 2 || !words.every(Array.isArray)) return false;
-  const count = words.length === 2 ? literalCount(words[1]) : undefined;
+  const labelled = body.labels.get(bareText(words[1]) ?? '');
+  const count = labelled === undefined ? words[1] && literalCount(words[1]) : body.loops.length - labelled;
   if (words.length === 2 && count === undefined) return false;
   const loop = name === 'break' || name === 'continue' ? body.loops[body.loops.length - (count ?? 1)] : undefined;
   const returns = name === 'return' && body.kind === 'function';

@@ -25,6 +25,8 @@ interface Body {
   readonly kind: 'script' | 'function' | 'block' | 'compound';
   readonly entry: number;
   readonly loops: OpenLoop[];
+  /** The place in `loops` of each loop that has a label. */
+  readonly labels: Map<string, number>;
   /** How many Enter levels are open. */
   depth: number;
 }
@@ -38,7 +40,7 @@ export class Unit {
     /** Words hold commands and commands hold words. This is the way back, so that imports run one way. */
     readonly generate: (unit: Unit, command: Command, use: Use) => void,
   ) {
-    this.body = { kind, entry: 0, loops: [], depth: 0 };
+    this.body = { kind, entry: 0, loops: [], labels: new Map(), depth: 0 };
   }
 
   get nothing(): Operand {
@@ -60,7 +62,7 @@ export class Unit {
     const after = new Label();
     out.emit('Jump', after);
     const entry = out.place();
-    this.body = { kind, entry: entry.offset, loops: [], depth: 0 };
+    this.body = { kind, entry: entry.offset, loops: [], labels: new Map(), depth: 0 };
     out.emit('Return', generate());
     this.body = body;
     out.position = position;

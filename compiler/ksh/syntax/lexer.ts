@@ -6,7 +6,7 @@ import { BINARY_TESTS, UNARY_TESTS } from '../../../vm/bytecode/tests.ts';
 import { IDENTIFIER } from '../../../vm/text/names.ts';
 import { Cursor } from './cursor.ts';
 import { HereDocuments } from './here-documents.ts';
-import { scanReference } from './parameters.ts';
+import { scanReference, scanSelectors } from './parameters.ts';
 import { markTildes } from './tildes.ts';
 import { KEYWORDS, type Payload, T, type Token, type TokenName } from './tokens.ts';
 import { bareText, type Command, type Word } from './tree.ts';
@@ -55,6 +55,7 @@ const REDIRECTION = new RegExp(
   `(?:(\\d)|\\{(\\.?${IDENTIFIER}[\\w.[\\]]*)\\})?(<<<|<<[-#]?|<>;?|<##?|<&|<|>>|>[|&;#]?)`,
   'y',
 );
+const LABEL = /[A-Za-z_]\w*:(?=[ \t\n]+(?:for|while|until|select)\s)/y;
 const NAME_START = new RegExp(`\\.?${IDENTIFIER}(?:\\.${IDENTIFIER})*`, 'y');
 
 export interface NestedCommands {
@@ -133,7 +134,9 @@ export class Lexer {
     if (rules.words && !rules.words.stops.includes(character)) return this.word(rules, payload);
     if (rules.test === 'operator' && cursor.take(/[<>]/y)) return T.BinaryTest;
     if ((character === '<' || character === '>') && cursor.peek(1) === '(') return this.word(rules, payload);
-    if (character === '}' && this.inBraceSubstitution && rules.keyword?.('}') && cursor.skip('}')) return T['}'];
+    if (this.inBraceSubstitution && !rules.test && cursor.skip('}')) return T['}'];
+    const label = mode === 'command' ? cursor.take(LABEL) : undefined;
+    if (label !== undefined) return T.Label;
     return (
       (character === '(' ? this.parenthesis(payload) : undefined) ??
       this.redirection(payload) ??
@@ -194,6 +197,7 @@ export class Lexer {
       payload.redirection.operator += '((';
       payload.redirection.target = this.scanner.doubleParentheses() ?? cursor.unmatched('(', cursor.at);
     }
+    if (operator === '<#' && cursor.look(/[ \t]*[);\n]/y)) payload.redirection.operator = '<#?((';
     return T.Redirection;
   }
 
@@ -220,9 +224,11 @@ export class Lexer {
     const isItem = this.mode === 'element' && cursor.peek() === '[';
     if (!isItem && rules.assignments === undefined) return undefined;
     const distance = isItem ? this.distanceToValue(0) : this.distanceToValue();
-    const opensList = distance >= 0 && cursor.peek(distance) === '(';
+    let gap = 0;
+    while (distance >= 0 && /[ \t]/.test(cursor.peek(distance + gap))) gap++;
+    const opensList = distance >= 0 && cursor.peek(distance + gap) === '(' && (gap === 0 || !isItem);
     if (distance < 0 || (rules.assignments === 'lists' && !opensList)) return undefined;
-    if (isItem) payload.subscript = scanner.subscript();
+    if (isItem) payload.selectors = scanSelectors(scanner);
     else payload.target = scanReference(scanner) as Payload['target'];
     payload.append = cursor.skip('+');
     if (!cursor.skip('=')) cursor.fail(`\`${cursor.peek()}' unexpected`);

@@ -47,15 +47,18 @@ export function scanPlainParameter(cursor: Cursor, quoted: boolean): Parameter |
 }
 
 export function scanReference(scanner: WordScanner): Reference | undefined {
+  const name = scanner.cursor.take(BASE_NAME);
+  return name === undefined ? undefined : { name, selectors: scanSelectors(scanner) };
+}
+
+export function scanSelectors(scanner: WordScanner): Reference['selectors'] {
   const { cursor } = scanner;
-  const name = cursor.take(BASE_NAME);
-  if (name === undefined) return undefined;
   const selectors: Reference['selectors'] = [];
   for (;;) {
     const member = cursor.take(MEMBER);
     if (member !== undefined) selectors.push({ member: member.slice(1) });
     else if (cursor.take(/\.?(?=\[)/y) !== undefined) selectors.push({ subscript: scanner.subscript() });
-    else return { name, selectors };
+    else return selectors;
   }
 }
 

@@ -171,7 +171,9 @@ export class Parser extends StreamParser {
     this.MANY(() => {
       this.take('|', 'command');
       this.SUBRULE(this.newlines);
-      stages.push(this.SUBRULE1(this.command));
+      const negation = this.OPTION(() => this.take('!', 'command'));
+      const body = this.SUBRULE1(this.command);
+      stages.push(negation ? at(negation, { kind: 'not', body }) : body);
     });
     return stages.length === 1 ? stages[0] : { kind: 'pipeline', stages, position: stages[0].position };
   });
@@ -191,6 +193,7 @@ export class Parser extends StreamParser {
     () => this.SUBRULE(this.arithmeticCommand),
     () => this.SUBRULE(this.scopedFunction),
     () => this.SUBRULE(this.namespace),
+    () => this.SUBRULE(this.labelledLoop),
   ].map((ALT): { ALT: () => Command } => ({ ALT }));
 
   private redirectedCompound = this.RULE('redirectedCompound', (): Command => {
@@ -303,7 +306,7 @@ export class Parser extends StreamParser {
       { ALT: () => this.take('ListItem') && this.SUBRULE(this.initializer, { ARGS: ['element'] }) },
       { ALT: () => this.SUBRULE1(this.initializer, { ARGS: ['element'] }) },
     ]);
-    return this.ACTION(() => ({ subscript: token.payload.subscript, append: token.payload.append === true, value }));
+    return this.ACTION(() => ({ selectors: token.payload.selectors ?? [], append: token.payload.append === true, value }));
   });
 
   private posixFunction = this.RULE('posixFunction', (name: Token): Command => {
@@ -385,6 +388,13 @@ export class Parser extends StreamParser {
     ]);
     const condition = this.SUBRULE(this.list);
     return at(keyword, { kind: keyword.image as 'while', condition, body: this.SUBRULE(this.loopBody) });
+  });
+
+  private labelledLoop = this.RULE('labelledLoop', (): Command => {
+    const label = this.take('Label', 'command');
+    this.SUBRULE(this.newlines);
+    const body = this.OR([{ ALT: () => this.SUBRULE(this.whileLoop) }, { ALT: () => this.SUBRULE(this.forLoop) }]);
+    return at(label, { kind: 'labelled', label: label.image.slice(0, -1), body });
   });
 
   private loopBody = this.RULE('loopBody', (): Command => {

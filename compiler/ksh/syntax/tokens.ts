@@ -19,6 +19,8 @@ const CLASSES = [
   'Item',
   /** `[subscript]=`, before a parenthesis */
   'ListItem',
+  /** `name:`, before a loop */
+  'Label',
   'ListStart',
   'CompoundStart',
   'Arithmetic',
@@ -43,7 +45,7 @@ export interface Payload {
   clauses: Word[];
   redirection: Redirection;
   target: Reference;
-  subscript: Word;
+  selectors: Reference['selectors'];
   append: boolean;
 }
 

@@ -77,7 +77,8 @@ export type Initializer =
   { kind: 'scalar'; word: Word } | { kind: 'list'; items: ListItem[] } | { kind: 'compound'; body: Command };
 
 export interface ListItem {
-  subscript?: Word;
+  /** Empty for an item that takes the next index. */
+  selectors: Reference['selectors'];
   append: boolean;
   value: Initializer;
 }
@@ -125,6 +126,7 @@ export type CommandBody =
   | { kind: 'pipeline'; stages: Command[] }
   | { kind: 'background' | 'coprocess'; body: Command; text: string }
   | { kind: 'redirected'; body: Command; redirections: Redirection[] }
+  | { kind: 'labelled'; label: string; body: Command }
   | { kind: 'subshell'; body: Command }
   | { kind: 'if'; condition: Command; consequent: Command; alternative?: Command }
   | { kind: 'while' | 'until'; condition: Command; body: Command }
