@@ -1,7 +1,7 @@
 // Everything that unwinds frames. None is an `Error`: they are ordinary control flow, and need no stack trace.
 import { posix } from '../native/posix/index.ts';
 
-/** A fault of the script. It ends the builtin, `function` or subshell that it occurs in, or else the script. */
+/** A fault of the script. It ends the builtin, `eval`, dot script, `function` or subshell that it occurs in, or else the script. */
 export class ScriptError {
   reported = false;
 
@@ -12,7 +12,11 @@ export class ScriptError {
 }
 
 export class Return {
-  constructor(readonly status: number) {}
+  constructor(
+    readonly status: number,
+    /** It goes on to the nearest `function`, past dot scripts and functions of the other kind. */
+    readonly endsScope = false,
+  ) {}
 }
 
 /** Ends the current shell or subshell. */

@@ -8,6 +8,9 @@ import { sourceFile } from '../../vm/commands/source.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
 import { Exit, fail, Return, SIGNAL_STATUS } from '../../vm/errors.ts';
 import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
+import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
+import { report, SYNTAX_STATUS, syntaxError } from '../../vm/messages.ts';
+import type { Routine } from '../../vm/tasks/routine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { builtin, type Declaration, type Interface, usageError } from '../builtin.ts';
 
@@ -79,7 +82,14 @@ const evalBuiltin = builtin({
   options: {},
   operands: '[arg ...]',
   *run({ task, operands, flags }) {
-    const routine = task.machine.compile(operands.join(' '));
+    let routine: Routine;
+    try {
+      routine = task.machine.compile(operands.join(' '));
+    } catch (error) {
+      if (!(error instanceof ScriptSyntaxError)) throw error;
+      report(task, syntaxError(error), 'eval');
+      return SYNTAX_STATUS;
+    }
     return (yield CodeFrame.within(task, FrameKind.Eval, routine, (flags & CallFlag.Tested) !== 0)) as number;
   },
 });

@@ -6,7 +6,7 @@ import { report, warn } from '../messages.ts';
 import { NOT_FOUND, runProgram } from '../process/programs.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
-import { assign, assignUntilLeave } from '../variables/access.ts';
+import { assign, assignUntilLeave, TemporaryAssignment } from '../variables/access.ts';
 import type { Initializer } from '../variables/initialize.ts';
 import { findVariable } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
@@ -35,6 +35,9 @@ export function call(task: Task, cell: CommandCell, args: string[], flags: numbe
   if (task.options.keyword && !cell.builtin && args.some((word) => KEYWORD.test(word))) return callWithKeywords(task, cell, args, flags);
   task.lastArgument = args.length > 0 ? args[args.length - 1] : cell.name;
   const callee = task.scope.namespace ? findFunction(task, cell.name) : cell.function;
+  if (flags & CallFlag.Undoable && callee?.info.scoped === false) {
+    for (const undo of task.undos.at(-1) ?? []) if (undo instanceof TemporaryAssignment) undo.lasts = true;
+  }
   if (callee) return functionFrame(task, callee, args, (flags & CallFlag.Tested) !== 0);
   if (cell.builtin && !cell.autoloads) return callBuiltin(task, cell.builtin, args, flags);
   return callElsewhere(task, cell, args, flags);

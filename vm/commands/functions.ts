@@ -60,7 +60,8 @@ export function enterFunction(task: Task, frame: CodeFrame): void {
   frame.savedOptionIndex = task.machine.optionIndex.value;
   setOptionIndex(task, 1);
   const xtrace = frame.function?.traced === true || (options.xtrace && options.functrace);
-  task.configure(xtrace === options.xtrace ? options : { ...options, xtrace }, traps.forFunction(options.functrace));
+  const own = xtrace === options.xtrace && !options.errexit ? options : { ...options, xtrace, errexit: false };
+  task.configure(own, traps.forFunction(options.functrace));
 }
 
 /** Puts back the caller's state. Gives the steps that must run first if the function has an EXIT trap. */

@@ -93,6 +93,8 @@ export class Traps {
     readonly actions: ReadonlyMap<Condition, string> = new Map(),
     /** What `trap` lists in a subshell that has set none of its own, so that `$(trap)` works. */
     readonly inherited?: Traps,
+    /** The signals whose traps belong to a caller. One of these ends the function before its trap runs. */
+    readonly callers: ReadonlySet<Condition> = new Set(),
   ) {
     this.exit = actions.get(0);
     this.error = actions.get('ERR');
@@ -123,31 +125,30 @@ export class Traps {
     const actions = new Map(this.actions);
     if (action === undefined) actions.delete(condition);
     else actions.set(condition, action);
-    return new Traps(actions);
+    return new Traps(actions, undefined, new Set([...this.callers].filter((other) => other !== condition)));
   }
 
-  private keeping(test: (condition: Condition, action: string) => boolean, inherited?: Traps): Traps {
-    return new Traps(new Map([...this.actions].filter(([condition, action]) => test(condition, action))), inherited);
-  }
+  private readonly derived = new Map<string, Traps>();
 
-  private subshellTraps: Traps | undefined = undefined;
-  private functionTraps: Traps | undefined = undefined;
+  /** Subshells and calls are frequent, so each table that they start with is made once. */
+  private derive(key: string, make: () => Traps): Traps {
+    if (this.actions.size === 0) return this;
+    if (!this.derived.has(key)) this.derived.set(key, make());
+    return this.derived.get(key) as Traps;
+  }
 
   forSubshell(keepsDebug: boolean): Traps {
-    if (this.actions.size === 0) return this;
-    const keep = (condition: Condition, action: string): boolean =>
-      (action === '' && condition !== 0) || (keepsDebug && condition === 'DEBUG');
-    if (keepsDebug) return this.keeping(keep, this);
-    this.subshellTraps ??= this.keeping(keep, this.inherited ?? this);
-    return this.subshellTraps;
+    return this.derive(keepsDebug ? 'traced subshell' : 'subshell', () => {
+      const kept = [...this.actions].filter(([condition, action]) => (condition === 'DEBUG' ? keepsDebug : action === '' && condition !== 0));
+      return new Traps(new Map(kept), this.inherited ?? this);
+    });
   }
 
   forFunction(keepsDebug: boolean): Traps {
-    if (this.actions.size === 0) return this;
-    const keep = (condition: Condition): boolean =>
-      (condition !== 0 && condition !== 'ERR' && condition !== 'DEBUG') || (keepsDebug && condition === 'DEBUG');
-    if (keepsDebug) return this.keeping(keep);
-    this.functionTraps ??= this.keeping(keep);
-    return this.functionTraps;
+    return this.derive(keepsDebug ? 'traced function' : 'function', () => {
+      const kept = [...this.actions].filter(([condition]) => (condition === 'DEBUG' ? keepsDebug : condition !== 0 && condition !== 'ERR'));
+      const fatal = kept.flatMap(([condition]) => (typeof condition === 'number' && !HARMLESS_SIGNALS.has(condition) ? [condition] : []));
+      return new Traps(new Map(kept), undefined, new Set(fatal));
+    });
   }
 }

@@ -1,6 +1,6 @@
 // What happens between two commands, and while one waits: traps, errexit, fatal signals, output that has backed up.
 import { SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
-import { Exit, ScriptError, SIGNAL_STATUS } from '../errors.ts';
+import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { CodeFrame, FrameKind, type Steps, type Wait } from '../tasks/frame.ts';
 import { normalize } from '../tasks/stack.ts';
 import type { Task } from '../tasks/task.ts';
@@ -47,6 +47,10 @@ export function* handleSignals(task: Task): Steps<number | undefined> {
     if (task.traps.ignores(signal)) continue;
     const action = task.traps.action(signal);
     if (action === undefined) throw deathBy(signal);
+    if (task.traps.callers.has(signal)) {
+      task.machine.signal(task, signal);
+      throw new Return(SIGNAL_STATUS + signal, true);
+    }
     yield* runTrap(task, signalName(signal), action);
     trapped = signal;
   }

@@ -10,7 +10,7 @@ import { type Numeric, type Scalar, toText } from '../value.ts';
 import { append, assign, assignUntilLeave, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
 import { changeAttributes } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
-import { type Initializer, type Item, initialize } from '../variables/initialize.ts';
+import { type Initializer, type Item, assignStructure } from '../variables/initialize.ts';
 import { bindReference, element, lookup } from '../variables/names.ts';
 import { member, resolve } from '../variables/structure.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
@@ -53,7 +53,7 @@ export const variableServices = {
     if (task.tracing && !(initializer instanceof Block) && initializer.every((item) => typeof item === 'string')) {
       trace(task, `${variable.fullName}${appending ? '+' : ''}=( ${quoteWords(task, initializer)} )`);
     }
-    return initialize(task, variable, initializer, appending !== 0);
+    return assignStructure(task, variable, initializer, appending !== 0);
   },
 
   AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) =>
@@ -75,8 +75,7 @@ export const variableServices = {
     const flags = Flag.Declared | (integer ? Flag.Integer : 0);
     if (variable.flags === 0 && variable.value === undefined) {
       task.versions.touch(variable);
-      variable.flags =
-        flags | ((task.globals.byName.get(name)?.flags ?? 0) & Flag.Export & (value === undefined ? 0 : -1));
+      variable.flags = flags | (value === undefined || integer ? 0 : (task.scope.outer(name).flags & Flag.Export));
     } else if (integer) {
       changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, value !== undefined);
     }

@@ -62,6 +62,12 @@ export function normalize(task: Task, thrown: unknown): unknown {
   return exception;
 }
 
+function stopsAt(kind: FrameKind, exception: unknown): boolean {
+  if (kind === FrameKind.Function) return exception instanceof Return || exception instanceof ScriptError;
+  if (exception instanceof ScriptError) return kind === FrameKind.Eval || kind === FrameKind.Dot;
+  return exception instanceof Return && !exception.endsScope && (kind >= FrameKind.Dot || kind === FrameKind.Boundary);
+}
+
 /** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
 export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
   const exception = normalize(task, thrown);
@@ -76,8 +82,7 @@ export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): v
       frame.pc = exception.target;
       return;
     }
-    const returns = exception instanceof Return && (frame.kind >= FrameKind.Dot || frame.kind === FrameKind.Boundary);
-    if (returns || (exception instanceof ScriptError && frame.kind === FrameKind.Function)) {
+    if (stopsAt(frame.kind, exception)) {
       task.status = (exception as Return | ScriptError).status;
       returnFrom(task, frame, floor, undefined);
       return;

@@ -2,12 +2,12 @@
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { add, toInteger } from '../arithmetic/operators.ts';
 import { fail } from '../errors.ts';
-import type { Task } from '../tasks/task.ts';
+import type { Task, Undo } from '../tasks/task.ts';
 import { concat } from '../text/bytes.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
 import { convert, present } from './attributes.ts';
 import { findDiscipline, runDiscipline } from './disciplines.ts';
-import { attach, clear, firstElement, remove, resolve } from './structure.ts';
+import { attach, clear, copyContents, firstElement, remove, resolve } from './structure.ts';
 import { Flag, type Variable } from './variable.ts';
 
 /** The value as stored, or nothing if there is none. `variable` is resolved and is no array. */
@@ -143,17 +143,29 @@ export function append(task: Task, start: Variable, value: Scalar): void {
   else assign(task, variable, joined);
 }
 
+export class TemporaryAssignment implements Undo {
+  /** The value stays, as it does after a `name()` function. Only its export is undone. */
+  lasts = false;
+
+  constructor(
+    private readonly variable: Variable,
+    private readonly saved: Variable,
+  ) {}
+
+  undo(task: Task): void {
+    const { variable, saved } = this;
+    const { value, flags } = variable;
+    task.versions.touch(variable);
+    variable.become(saved);
+    if (this.lasts && value !== undefined && !(flags & Flag.Array)) store(task, firstElement(task, variable), value as Scalar);
+  }
+}
+
 /** The assignment before a command: exported, free of the variable's attributes unless it `keeps` them, and undone. */
 export function assignUntilLeave(task: Task, start: Variable, write: (variable: Variable) => unknown, keeps = false): void {
   const variable = attach(task, resolve(task, start, true));
   checkWritable(task, variable);
-  const saved = variable.snapshot();
-  task.onLeave({
-    undo() {
-      task.versions.touch(variable);
-      variable.become(saved);
-    },
-  });
+  task.onLeave(new TemporaryAssignment(variable, variable.snapshot()));
   task.versions.touch(variable);
   if (!keeps && !variable.traits.hooks) {
     variable.flags &= Flag.Identity | Flag.Hooked;
@@ -187,6 +199,13 @@ export function unset(task: Task, variable: Variable): void {
     if (own && !discipline) runDiscipline(task, child, 'unset', own);
   }
   const { parent } = variable;
-  if (variable.flags & Flag.Element || !parent?.traits.type) remove(task, variable);
-  else clear(task, variable);
+  const initial = variable.flags & Flag.Element ? undefined : parent?.traits.type?.prototype.members?.get(variable.key);
+  if (initial === undefined) {
+    remove(task, variable);
+    return;
+  }
+  // A field of a type goes back to its default.
+  task.versions.touch(variable);
+  copyContents(task, initial, variable);
+  variable.flags = initial.flags;
 }

@@ -47,6 +47,32 @@ export function declaration(variable: Variable, options = attributeOptions(varia
   return type || options.length > 0 ? [type?.name ?? 'typeset', ...options].join(' ') : '';
 }
 
+/** The attributes in words, as `typeset` alone lists them. */
+export function attributeWords({ flags, traits, array }: Variable): string {
+  const { digits, width, notation = 'E' } = traits;
+  const float = `${{ E: 'exponential', F: 'float', X: 'hexfloat' }[notation]}${digits === undefined ? '' : ` precision ${digits}`}`;
+  const words: [number, string][] = [
+    [Flag.Export, 'export'],
+    [Flag.Readonly, 'readonly'],
+    [Flag.Tagged, 'tagged'],
+    [Flag.Array, `${array?.associative ? 'associative' : 'indexed'} array`],
+    [Flag.Reference, 'nameref'],
+    [Flag.Long, 'long'],
+    [Flag.Short, 'short'],
+    [Flag.Unsigned, 'unsigned'],
+    [Flag.Float, float],
+    [Flag.Integer, 'integer'],
+    [Flag.Based, `base ${digits}`],
+    [Flag.Binary, 'binary'],
+    [Flag.Lower, 'tolower'],
+    [Flag.Upper, 'toupper'],
+    [Flag.Zeros, `zerofill ${width}`],
+    [Flag.Left, `leftjust ${width}`],
+    [Flag.Right, `rightjust ${width}`],
+  ];
+  return words.flatMap(([flag, word]) => (flags & flag ? [word] : [])).join(' ');
+}
+
 export function visibleMembers(variable: Variable): Variable[] {
   const { members, traits } = variable;
   const all = traits.type ? [...(members?.entries.values() ?? [])] : (members?.values() ?? []);
@@ -79,42 +105,40 @@ class Writer {
 
   private elements(array: Container, depth: number): string {
     const elements = array.values();
-    const keyed = array.associative || (array as Vector).items.length > array.size;
-    const inCompound = depth > 0 && !this.multiline && !array.associative;
-    const labelled = keyed || (depth > 0 && elements.some((element) => element.flags & Flag.Compound && inCompound));
+    const records = elements.some((element) => element.flags & Flag.Compound);
+    const nestedRecords = records && depth > 0;
+    const labelled = array.associative || (array as Vector).items.length > array.size || nestedRecords || (records && this.multiline);
     const items = elements.map((element) => {
-      const label =
-        labelled || (this.multiline && element.flags & Flag.Compound && depth > 0)
-          ? `[${quote(this.task, String(element.key))}]=`
-          : '';
+      const declared = element.array?.associative === false && !array.associative ? 'typeset -a ' : '';
+      const label = labelled ? `${declared}[${quote(this.task, String(element.key))}]=` : '';
       return label + (this.value(element, this.multiline || depth > 0 ? depth + 1 : 0) ?? "''");
     });
     if (this.multiline) return items.length === 0 ? '()' : this.enclose(items, depth);
-    const lead = inCompound && elements[0]?.flags & Flag.Compound ? ' ' : '';
-    const trail = elements.at(-1)?.array?.associative === false ? ' ' : '';
-    return `(${lead}${items.join(' ')}${trail})`;
+    // The blanks and semicolons are where ksh93 puts them.
+    if (nestedRecords && elements.every((element) => element.members?.size)) return `( ${items.join('')})`;
+    return `(${items.join(' ')}${elements.at(-1)?.array ? ' ' : ''})`;
   }
 
   members(variable: Variable, depth: number): string {
-    const members = visibleMembers(variable);
-    const lines = members.flatMap((member) => this.member(member, String(member.key), depth + 1));
-    if (this.multiline) return this.enclose(lines, depth);
-    const last = members.at(-1);
-    const closed = last !== undefined && (last.array !== undefined || (depth > 0 && !(variable.flags & Flag.Element)));
-    const text = lines.map((line, index) => {
-      const isCompound = members[index]?.flags & Flag.Compound && !members[index].array;
-      return isCompound || (index === lines.length - 1 && !closed) ? line : `${line};`;
+    const entries = visibleMembers(variable).flatMap((member) => this.member(member, String(member.key), depth + 1));
+    if (this.multiline) return this.enclose(entries.map(({ line }) => line), depth);
+    const text = entries.map(({ line, member }, index) => {
+      const isRecord = member.flags & Flag.Compound && !member.array;
+      const isLast = index === entries.length - 1 && depth === 0 && !member.array;
+      return isRecord || isLast ? line : `${line};`;
     });
     return `(${text.join('')})`;
   }
 
-  private member(member: Variable, name: string, depth: number): string[] {
+  private member(member: Variable, name: string, depth: number): { line: string; member: Variable }[] {
     const options = attributeOptions(member).filter((option) => option !== '-C' || member.array);
-    const value = this.value(member, depth);
-    const head = declaration(member, options) || (value === undefined ? 'typeset' : '');
+    const isEmptyArray = member.array?.size === 0;
+    const value = isEmptyArray ? undefined : (this.value(member, depth) ?? (member.flags & Flag.Numeric ? '0' : undefined));
+    const head = declaration(member, options);
     const line = `${head}${head && ' '}${name}${value === undefined ? '' : `=${value}`}`;
     const below = member.flags & Flag.Compound ? [] : visibleMembers(member);
-    return [line, ...below.flatMap((child) => this.member(child, `${name}.${child.key}`, depth))];
+    const own = head || value !== undefined ? [{ line, member }] : [];
+    return [...own, ...below.flatMap((child) => this.member(child, `${name}.${child.key}`, depth))];
   }
 }
 

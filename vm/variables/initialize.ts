@@ -22,6 +22,19 @@ export type Initializer = Block | (string | Item)[];
 const isInitializer = (value: Scalar | Initializer): value is Initializer =>
   value instanceof Block || Array.isArray(value);
 
+/** A plain `name=(...)` starts afresh, where the same in a declaration fills what has just been declared. */
+export function assignStructure(task: Task, start: Variable, initializer: Initializer, appending: boolean): Steps<void> {
+  const variable = resolve(task, start, true);
+  const typed = variable.traits.type || (variable.array && variable.flags & Flag.Compound) || variable.traits.subscripts;
+  if (!appending && !typed && variable.exists) {
+    checkWritable(task, variable);
+    const keepsFormat = variable.array !== undefined;
+    clear(task, variable);
+    if (!keepsFormat) variable.flags &= ~(Flag.Numeric | Flag.Long | Flag.Short | Flag.Based | Flag.Unsigned);
+  }
+  return initialize(task, variable, initializer, appending);
+}
+
 export function* initialize(task: Task, start: Variable, initializer: Initializer, appending: boolean): Steps<void> {
   const named = resolve(task, start, true);
   checkWritable(task, named);
@@ -75,10 +88,7 @@ function* fillArray(task: Task, variable: Variable, items: (string | Item)[], ap
   const elementFlag = old ? variable.flags & Flag.Compound : 0;
   if (old?.associative && items.length > 0 && !keyed && appending)
     fail(`cannot append index array to associative array ${variable.fullName}`);
-  // Subscripts make an associative array, unless an indexed one has been declared and is still empty or is added to.
-  const associative = keyed
-    ? !old || old.associative || (old.size > 0 && !appending && !(variable.flags & Flag.Declared))
-    : items.length === 0 && old?.associative === true;
+  const associative = keyed ? !old || old.associative : items.length === 0 && old?.associative === true;
   if (!appending) clear(task, variable);
   const array = makeArray(task, variable, associative);
   variable.flags |= elementFlag;

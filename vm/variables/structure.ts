@@ -78,7 +78,7 @@ export function makeArray(task: Task, variable: Variable, associative: boolean):
   const old = variable.array;
   if (old && (old.associative || !associative)) return old;
   const array = associative ? new Table(versions.epoch) : new Vector(versions.epoch);
-  const moved = old?.values() ?? (variable.value !== undefined || variable.members?.size ? [variable] : []);
+  const moved = old?.values() ?? (variable.value !== undefined || (variable.flags & Flag.Compound && variable.members?.size) ? [variable] : []);
   for (const source of moved) {
     const element = new Variable(old ? String(source.key) : firstKey(array), variable, versions.epoch, Flag.Element);
     copyContents(task, source, element);
@@ -109,7 +109,9 @@ export function attach(task: Task, variable: Variable): Variable {
   } else {
     const existing = parent.members?.get(variable.key);
     if (existing) return existing;
-    if (!parent.exists && !(parent.flags & Flag.Element)) fail(`${variable.fullName}: no parent`);
+    // Inside a compound variable, the levels between come into being as they are needed.
+    const isNested = parent.flags & Flag.Element || (parent.parent && parent.parent.flags & Flag.Compound);
+    if (!parent.exists && !isNested) fail(`${variable.fullName}: no parent`);
     if (parent.traits.type && parent.flags & Flag.Compound && parent.owner !== parent.traits.type.prototype) {
       fail(`${variable.key}: is not an element of ${parent.fullName}`);
     }

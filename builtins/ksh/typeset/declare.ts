@@ -85,6 +85,8 @@ function shape(task: Task, variable: Variable, { options, type, subscripts }: Re
   const makesArray = options.indexed || options.associative;
   if (options.indexed && variable.array?.associative && !replaced)
     fail(`cannot change associative array ${variable.fullName} to index array`);
+  const wasRecord = makesArray && !variable.array && variable.flags & Flag.Compound && !variable.traits.type;
+  if (wasRecord) clear(task, variable);
   if (replaced && (makesArray || options.compound || (type && !variable.array))) clear(task, variable);
   if (makesArray) makeArray(task, variable, options.associative === true);
   if (subscripts) variable.traits = { ...variable.traits, subscripts };

@@ -34,6 +34,8 @@ function* typeset(
         USAGE_STATUS,
       );
   }
+  if (words[0] === '+') return listVariables(task, { options: { functions: false }, change: attributeChange({}) }, command);
+  if (words.length > 0 && [options.indexed, options.associative, options.compound].includes(false)) fail('cannot unset attribute C or A or a');
   if (options.functions !== undefined) return handleFunctions(task, options, words);
   const enumeration = options.indexed ? /^\[(.*)\]$/.exec(words[0] ?? '')?.[1] : undefined;
   const subscripts =

@@ -2,7 +2,7 @@
 import { findFunction, findMethod } from '../../../vm/commands/call.ts';
 import type { ShellFunction } from '../../../vm/commands/table.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
-import { declaration, describeDeclaration, describeValue } from '../../../vm/variables/describe.ts';
+import { attributeWords, declaration, describeDeclaration, describeValue } from '../../../vm/variables/describe.ts';
 import { lookup } from '../../../vm/variables/names.ts';
 import { resolve } from '../../../vm/variables/structure.ts';
 import { Flag, type Variable } from '../../../vm/variables/variable.ts';
@@ -35,8 +35,8 @@ export function listVariables(task: Task, request: Request, command: string): nu
     const name = variable.key as string;
     if (namesOnly) return name;
     if (print && command === 'typeset') return describeDeclaration(task, variable, name);
-    if (print === false || Object.keys(filters).length === 0)
-      return declaration(variable) && `${declaration(variable)} ${name}`;
+    if (print === false) return `${declaration(variable)} ${name}`.trimStart();
+    if (Object.keys(filters).length === 0) return attributeWords(variable) && `${attributeWords(variable)} ${name}`;
     const value = describeValue(task, variable, false);
     return `${print ? `${command} ` : ''}${name}${value === undefined ? '' : `=${value}`}`;
   };

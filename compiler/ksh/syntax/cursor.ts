@@ -65,6 +65,7 @@ export class Cursor {
       if (character === '' || (withinLine && character === '\n' && quote === '')) return -1;
       if (character === '\\' && quote !== "'") ahead++;
       else if (quote !== '') quote = character === quote.at(-1) ? '' : quote;
+      else if (character === "'" && this.peek(ahead + 2) === "'" && closer === ')') ahead += 2;
       else if (character === "'") quote = this.peek(ahead - 1) === '$' ? "$'" : "'";
       else if (character === '"') quote = character;
       else if (character === opener) depth++;

@@ -39,7 +39,7 @@ const MODES = {
   initializer: {},
   element: { spansLines: true },
   casePattern: { keyword: (text) => text === 'esac' || text === '}', spansLines: true },
-  testStart: { keyword: (text) => text === '!' || text === ']]', spansLines: true, test: 'operand' },
+  testStart: { keyword: (text) => text === '!' || text === ']]', spansLines: true, test: 'operand', words: CONTEXTS.tested },
   testOperator: { keyword: (text) => text === ']]', spansLines: true, test: 'operator' },
   testPattern: { words: CONTEXTS.pattern },
   testRegex: { words: CONTEXTS.regex },

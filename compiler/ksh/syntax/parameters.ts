@@ -71,7 +71,8 @@ function splitRange(subscript: Word): [Word, Word] | undefined {
   const ends: [Word, Word] = [subscript.slice(0, index), subscript.slice(index + 1)];
   if (before !== '') ends[0].push({ ...part, text: before });
   if (after.join('') !== '') ends[1].unshift({ ...part, text: after.join('..') });
-  return ends[0].length > 0 && ends[1].length > 0 ? ends : undefined;
+  if (ends[0].length === 0) ends[0].push({ ...part, text: '0' });
+  return ends[1].length > 0 ? ends : [ends[0], ends[0]];
 }
 
 function scanSubject(scanner: WordScanner): Subject | undefined {

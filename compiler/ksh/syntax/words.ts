@@ -24,6 +24,8 @@ export interface WordContext {
   literalQuotes?: boolean;
   /** A backslash stays in the text, for a pattern or an expression to interpret. */
   keepsEscape?: RegExp;
+  /** `$name[1]` is an element, with no need of braces. */
+  bareSubscripts?: boolean;
 }
 
 const BLANKS = ' \t\n';
@@ -34,12 +36,14 @@ export const CONTEXTS = {
   pattern: { stops: `${BLANKS};&|<>)`, brackets: '()' },
   regex: { stops: `${BLANKS};&<>)`, brackets: '()', keepsEscape: /[\w<>]/ },
   hereDocument: { stops: '', escapable: '$`\\', literalQuotes: true },
-  subscript: { stops: ']', brackets: '[]' },
-  arithmetic: { stops: ')', brackets: '()', escapable: '$`"\\' },
+  tested: { stops: `${BLANKS};&|<>()`, brackets: '()', patternGroups: true, bareSubscripts: true },
+  subscript: { stops: ']', brackets: '[]', bareSubscripts: true },
+  arithmetic: { stops: ')', bareSubscripts: true, brackets: '()', escapable: '$`"\\' },
   loopClause: { stops: ';)', brackets: '()', escapable: '$`"\\' },
 } satisfies Record<string, WordContext>;
 
 const ORDINARY_RUN = /[\w./,=+%^-]+/y;
+const CHARACTER_CONSTANT = /'(?:\\.|[^\\])'/y;
 const GROUP_PREFIX = /[?*+@!~%}]-?$/;
 /** After `~(E)` and its kin the rest of the word is a regular expression, in which any parenthesis groups. */
 const REGEX_OPTION = /~\([-+a-z]*[EXAPG][-+a-zA-Z]*\)/;
@@ -64,6 +68,11 @@ export class WordScanner {
     for (let depth = 0; ; ) {
       const character = cursor.peek();
       if (character === '') return depth > 0 && context.patternGroups ? cursor.unmatched('(', start) : word;
+      const constant = context.bareSubscripts && quoted ? cursor.take(CHARACTER_CONSTANT) : undefined;
+      if (constant !== undefined) {
+        addText(word, constant, true);
+        continue;
+      }
       if (character === context.brackets?.[0] && (depth > 0 || this.opensBracket(context, word, start))) depth++;
       else if (depth > 0 && character === context.brackets?.[1]) depth--;
       else if (depth === 0 && context.stops.includes(character) && !this.isAlternation(character, word, start))
@@ -138,6 +147,10 @@ export class WordScanner {
       this.doubleQuotes(word);
     } else {
       const parameter = scanPlainParameter(cursor, quoted);
+      const reference = parameter?.subject.kind === 'variable' ? parameter.subject.reference : undefined;
+      while (reference && context.bareSubscripts && cursor.peek() === '[' && cursor.distanceToCloser(0, ']', true) > 0) {
+        reference.selectors.push({ subscript: this.subscript() });
+      }
       if (parameter) word.push(parameter);
       else addText(word, '$', quoted);
     }
