@@ -1,5 +1,8 @@
 // What the differential tests share: a seeded source of choices, and the installed ksh93 to compare with.
 import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { decode, encode } from '../../vm/text/bytes.ts';
 
 export const withoutKsh = spawnSync('ksh', ['-c', '[[ $KSH_VERSION == *93u+m* ]]']).status !== 0 && 'needs ksh93u+m';
@@ -39,4 +42,10 @@ export function agreeWithKsh(t, cases, options) {
     .map(({ command, ours }, index) => ({ command, ours, ksh: answers[index] }))
     .filter(({ ours, ksh }) => ours !== ksh);
   t.same(differences.slice(0, 20), [], `${cases.length} cases agree with ksh`);
+}
+
+export function scratchDirectory(t) {
+  const directory = mkdtempSync(join(tmpdir(), 'kornvm-'));
+  t.teardown(() => rmSync(directory, { recursive: true }));
+  return directory;
 }

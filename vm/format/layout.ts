@@ -55,7 +55,7 @@ function groupThousands(digits: string): string {
 function layoutNumber(sign: string, prefix: string, digits: string, layout: Layout): string {
   const text =
     sign + prefix + (layout.zeros ? digits.padStart(layout.width - sign.length - prefix.length, '0') : digits);
-  return pad(text, text.length, layout);
+  return layout.align === 'left' ? text.padEnd(layout.width) : text.padStart(layout.width);
 }
 
 function digitsInBase(magnitude: Integer, base: number): string {

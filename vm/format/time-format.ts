@@ -98,7 +98,7 @@ const SHORTHANDS: Readonly<Record<string, string>> = {
 
 /** A width given with a number cuts it short or, as suits a fraction like %3N, extends it on the right. */
 function formatNumber(value: number, usual: number, pad: string, width: number): string {
-  const fill = pad === '_' || (usual < 0 && pad !== '0') ? ' ' : '0';
+  const fill = pad === '_' || (usual < 0 && pad !== '0' && width === 0) ? ' ' : '0';
   const extendsRight = usual > 0 && fill === '0' && pad !== '-';
   const text = String(value).padStart(pad === '-' ? 0 : extendsRight ? usual : Math.max(Math.abs(usual), width), fill);
   return width === 0 ? text : text.padEnd(extendsRight ? width : 0, '0').slice(0, width);

@@ -103,10 +103,10 @@ type Phrase = readonly [syntax: RegExp, apply: (reading: Reading, ...parts: stri
 
 function makePhrases(): Phrase[] {
   const abbreviable = (names: readonly string[]) =>
-    `(${names.map((name) => name.slice(0, 3).toLowerCase()).join('|')})[a-z]*\\.?`;
+    `(${names.flatMap((name) => [3, 4, 5, name.length].map((length) => name.slice(0, length).toLowerCase())).join('|')})\\.?`;
   const oneOf = (table: object) => `(${Object.keys(table).join('|')})`;
   const month = abbreviable(MONTH_NAMES);
-  const weekday = abbreviable(DAY_NAMES).replace('mon', 'mon(?!th)');
+  const weekday = abbreviable(DAY_NAMES);
   const unit = '(sec|min|hour|day|week|month|year)(?:ond|ute)?s?';
   const nth = '(\\d\\d?)(?:st|nd|rd|th)';
   const dayOfMonth = '(\\d\\d?)(?:st|nd|rd|th)?(?![\\d:]| *[ap]m)';

@@ -49,7 +49,7 @@ function readMember(text: string, index: number): Member | undefined {
 }
 
 export interface BracketOptions {
-  /** In shell syntax `!` negates too, and a reversed range stands for its two ends. */
+  /** In shell syntax `!` negates too. */
   readonly shell: boolean;
   readonly ignoreCase: boolean;
 }
@@ -73,8 +73,8 @@ export function parseBracket(
     const { value } = member;
     if (typeof value === 'number') {
       const low = isDash ? (rangeStart ?? value) : value;
-      if (low > value && !options.shell) tests.pop();
-      else tests.push((codePoint) => codePoint === value || (codePoint >= low && codePoint < value));
+      if (low > value) tests.pop();
+      else tests.push((codePoint) => codePoint >= low && codePoint <= value);
       rangeStart = value;
     } else {
       tests.push(value);

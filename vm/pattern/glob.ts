@@ -78,11 +78,13 @@ class Walk {
     const pending = [directory];
     for (let current = pending.pop(); current !== undefined; current = pending.pop()) {
       if (!lists) this.descend(current, index + 1);
-      for (const name of this.names(current, '*')) {
-        const path = current + name;
-        if (rest.length === 0) this.add(path);
-        else if (lists) this.descend(`${path}/`, index + 1);
-        if (this.options.kind(path, false) === 'directory') pending.push(`${path}/`);
+      for (const name of lists ? this.names(current, '*') : []) {
+        if (rest.length === 0) this.add(current + name);
+        else this.descend(`${current}${name}/`, index + 1);
+      }
+      // As in ksh93, the search goes on through hidden directories.
+      for (const name of this.names(current, '@(*|.*)')) {
+        if (this.options.kind(current + name, false) === 'directory') pending.push(`${current}${name}/`);
       }
     }
   }

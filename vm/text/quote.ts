@@ -3,7 +3,8 @@ import { CHARACTER_CLASSES, codePointAt } from './characters.ts';
 
 const PLAIN = /^[\w./:,+@%^!-]+$/;
 const ASSIGNMENT = /^[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*==?/;
-const NEEDS_QUOTES = /^$|^[#~]|[ "#$&()*;<=>?[\\\]`{|}~]/;
+const NAME_THEN_MARK = /^[A-Za-z_\u0080-\uffff][\w\u0080-\uffff]*[#~]/;
+const NEEDS_QUOTES = /^$|^[#~]|[ "$&()*;<=>?[\\\]`{|}]/;
 const MAY_NEED_ESCAPE = /[^ -&(-~]/gu;
 const NAMED_ESCAPES: Readonly<Record<string, string>> = {
   '\x1b': '\\E',
@@ -24,13 +25,13 @@ function escapeCharacter(character: string, following: string): string {
   return /[\da-f]/i.test(following) ? `\\x[${hex}]` : `\\x${hex}`;
 }
 
-function quoteValue(text: string): string {
+function quoteValue(text: string, always = false): string {
   const doubled = text.replaceAll('\\', '\\\\');
   const escaped = doubled.replace(MAY_NEED_ESCAPE, (character, at) =>
     escapeCharacter(character, doubled.charAt(at + 1)),
   );
   if (escaped !== doubled) return `$'${escaped}'`;
-  return NEEDS_QUOTES.test(text) ? `'${text}'` : text;
+  return always || NEEDS_QUOTES.test(text) ? `'${text}'` : text;
 }
 
 /**
@@ -44,7 +45,7 @@ export function shellQuote(source: string, multibyte = true): string {
   const isName = [...name].every(
     (character) => character < '\x80' || CHARACTER_CLASSES.alpha(codePointAt(character, 0)),
   );
-  if (name === '' || !isName) return quoteValue(text);
+  if (name === '' || !isName) return quoteValue(text, NAME_THEN_MARK.test(text));
   return name === text && !name.endsWith('==') ? text : name + quoteValue(text.slice(name.length));
 }
 
