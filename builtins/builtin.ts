@@ -17,6 +17,8 @@ export interface OptionSpec {
   argument?: string;
   /** The name of a number that may follow. */
   number?: string;
+  /** A word in brackets may be attached, and is then the first operand. */
+  bracketed?: boolean;
 }
 
 /** An absent option is undefined. Where the builtin is `signed`, one that is given with `+` is false. */
@@ -44,6 +46,8 @@ export interface Interface<Specs = Record<string, OptionSpec>> {
   options?: Specs;
   /** Options may also start with `+`. */
   signed?: boolean;
+  /** A long option may be cut short. */
+  abbreviates?: boolean;
   /** A word such as `-1` is an operand. */
   negativeOperands?: boolean;
   operands?: string;
@@ -112,7 +116,7 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
     if (word.startsWith('--')) {
       const [, long, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) as RegExpExecArray;
       const [name, spec] =
-        specs.find((entry) => entry[1].long === long) ?? usageError(task, declared, `--${long}: unknown option`);
+        specs.find((entry) => entry[1].long === long) ?? specs.find((entry) => declared.abbreviates && entry[1].long?.startsWith(long)) ?? usageError(task, declared, `--${long}: unknown option`);
       options[name] = spec.argument ? argumentOf(word, value) : true;
       continue;
     }
@@ -126,6 +130,7 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
         options[name] = argumentOf(`-${letter}`, word.slice(at) || undefined);
         break;
       }
+      if (spec.bracketed && word[at] === '[') return { options: options as OptionValues<Specs>, operands: [word.slice(at), ...args.slice(index)] };
       const attached = spec.number ? /^\d+/.exec(word.slice(at))?.[0] : undefined;
       const separate = spec.number && at === word.length && /^\d+$/.test(args[index] ?? '');
       at += attached?.length ?? 0;

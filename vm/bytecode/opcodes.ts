@@ -28,6 +28,8 @@ export enum CallFlag {
   Undoable = 4,
   /** Run by `command`, so that the error of a special builtin is only a failure. */
   Lenient = 8,
+  /** A declaration with an assignment, whose error is as serious as that of any assignment. */
+  Assigns = 16,
 }
 
 /** An enum, because only a switch on literal numbers becomes a jump table. */
@@ -143,6 +145,7 @@ export const SERVICES = {
   Assign: service(2, 'variable b = c'),
   Append: service(2, 'variable b += c'),
   Initialize: waiting(3, 'variable b = list or compound body c; += if d'),
+  EmptyInitializer: service(0, 'the initializer of name=()'),
   AddItem: service(3, 'append value d, under subscript c, to list initializer b'),
   AddAppendedItem: service(3, 'likewise, for [c]+=d'),
   AssignTemporary: service(3, 'variable b = c, exported, until Leave; += if d'),
@@ -172,7 +175,7 @@ export const SERVICES = {
   Substring: service(3, 'd characters of b from offset c on'),
   ChangeCase: service(3, 'b with the letters that match c changed as operator d says'),
   Join: service(2, 'list b as one text, separated as by subscript c'),
-  Tilde: service(1, 'the directory that ~b stands for'),
+  Tilde: service(2, 'the directory that ~b stands for; c: a slash follows'),
   QuotePattern: service(1, 'a pattern that matches just text b'),
   QuoteReplacement: service(1, 'a replacement that gives just text b'),
   QuoteSubscript: service(1, 'text b, safe to stand in a subscript that is parsed later'),

@@ -101,7 +101,7 @@ function* guard(task: Task, builtin: Builtin, steps: Steps, flags: number): Step
 function recover(task: Task, { name }: Builtin, error: unknown, flags: number): number {
   if (!(error instanceof ScriptError)) throw error;
   report(task, error, name);
-  if (SPECIAL_BUILTINS.has(name) && !(flags & CallFlag.Lenient)) throw error;
+  if ((SPECIAL_BUILTINS.has(name) || flags & CallFlag.Assigns) && !(flags & CallFlag.Lenient)) throw error;
   return error.status;
 }
 

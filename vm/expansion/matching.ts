@@ -1,6 +1,6 @@
 // Matches patterns as the locale sees text, and keeps the last match for `.sh.match`.
 import { isMultibyte } from '../locale.ts';
-import { compilePattern, compileRegex, type Pattern, type Spans } from '../pattern/index.ts';
+import { compilePattern, compileRegex, hasWildcards, type Pattern, type Spans } from '../pattern/index.ts';
 import type { Task } from '../tasks/task.ts';
 import { fromByteForm, isAscii, toByteForm } from '../text/bytes.ts';
 
@@ -30,7 +30,7 @@ export function matchNoting(task: Task, subject: string, source: string, isRegex
   const pattern = isRegex ? compileRegex(bytes ? toByteForm(source) : source) : patternFor(source, bytes);
   const text = bytes ? toByteForm(subject) : subject;
   if (!pattern.matches(text)) return false;
-  task.lastMatch = { text, spans: () => pattern.match(text) };
+  if (isRegex || hasWildcards(source)) task.lastMatch = { text, spans: () => pattern.match(text) };
   return true;
 }
 

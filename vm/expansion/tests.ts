@@ -59,7 +59,7 @@ function isSet(task: Task, name: string): boolean {
   if (named === undefined) return /^\d+$/.test(name) && Number(name) <= task.invocation.args.length;
   const variable = resolve(task, named);
   if (variable.flags & Flag.Reference) return false;
-  return variable.array ? variable.array.size > 0 || !name.endsWith(']') : read(task, variable) !== undefined;
+  return variable.array ? variable.array.size > 0 : read(task, variable) !== undefined;
 }
 
 export const UNARY: Record<string, Unary> = {

@@ -1,4 +1,5 @@
 // The operators of `${...}` that work on text, and quoting for patterns.
+import { userInfo } from 'node:os';
 import { posix } from '../../native/posix/index.ts';
 import { toInteger } from '../arithmetic/operators.ts';
 import { inBytes, matches, patternFor } from '../expansion/matching.ts';
@@ -60,10 +61,7 @@ function withGroups(replacement: string, text: string, spans: Spans): string {
     const start = spans[Number(name) * 2];
     return name === '\\'
       ? name
-      : start === undefined
-        ? whole
-        : start < 0
-          ? ''
+      : spans.length === 2 && start === undefined ? whole : (start ?? -1) < 0 ? ''
           : text.slice(start, spans[Number(name) * 2 + 1]);
   });
 }
@@ -114,11 +112,12 @@ export const textServices = {
       ),
     ),
 
-  Tilde(task, user: string): string {
-    if (user === '+') return task.directory.path;
+  Tilde(task, user: string, beforeSlash: number): string {
+    if (user === '+') return setting(task, 'PWD') ?? task.directory.path;
     if (user === '-') return setting(task, 'OLDPWD') ?? '~-';
     const home = user === '' ? setting(task, 'HOME') : undefined;
-    return home ?? posix().homeOf(user) ?? `~${user}`;
+    const directory = home ?? posix().homeOf(user || userInfo().username) ?? `~${user}`;
+    return directory === '/' && beforeSlash ? '' : directory;
   },
 
   QuotePattern: (_, value: Scalar) => quotePattern(toText(value)),

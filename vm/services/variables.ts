@@ -10,7 +10,7 @@ import { type Numeric, type Scalar, toText } from '../value.ts';
 import { append, assign, assignUntilLeave, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
 import { changeAttributes } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
-import { type Initializer, type Item, assignStructure } from '../variables/initialize.ts';
+import { type Initializer, type Item, assignStructure, EMPTY } from '../variables/initialize.ts';
 import { bindReference, element, lookup } from '../variables/names.ts';
 import { member, resolve } from '../variables/structure.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
@@ -56,6 +56,7 @@ export const variableServices = {
     return assignStructure(task, variable, initializer, appending !== 0);
   },
 
+  EmptyInitializer: () => EMPTY,
   AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) =>
     items.push({ subscript, value, append: false }),
   AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) =>
@@ -90,7 +91,7 @@ export const variableServices = {
 
 function* declare(task: Task, words: string[], initializer: Initializer | undefined): Steps<void> {
   if (initializer === undefined) {
-    task.status = yield* complete(callList(task, words, 0));
+    task.status = yield* complete(callList(task, words, words[0] === 'alias' ? 0 : CallFlag.Assigns));
     return;
   }
   const start = words.findIndex((word) => word !== 'command');
@@ -99,6 +100,6 @@ function* declare(task: Task, words: string[], initializer: Initializer | undefi
   const builtin = cell.builtin ?? fail(`${cell.name}: is not a declaration command`);
   if (task.tracing) trace(task, quoteWords(task, words).replace(/\+?='?$/, ''));
   task.status = yield* complete(
-    callBuiltin(task, builtin, words.slice(start + 1), start > 0 ? CallFlag.Lenient : 0, initializer),
+    callBuiltin(task, builtin, words.slice(start + 1), start > 0 ? CallFlag.Lenient : CallFlag.Assigns, initializer),
   );
 }

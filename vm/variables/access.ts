@@ -61,7 +61,7 @@ export function readOrEmpty(task: Task, variable: Variable): Scalar {
 export function readNumber(task: Task, start: Variable): Numeric {
   const variable = firstElement(task, resolve(task, start));
   const { flags, traits } = variable.owner;
-  const value = fetch(task, variable, true);
+  const value = traits.hooks?.number ?? fetch(task, variable, true);
   if (value === undefined) {
     const ordinal = task.machine.enumerators.get(variable.key as string);
     return ordinal ?? evaluate(task, unsetValue(task, variable.fullName));

@@ -19,6 +19,9 @@ export interface Item {
 /** The body of a compound variable, or a list of words and items. */
 export type Initializer = Block | (string | Item)[];
 
+/** `()` makes a compound variable, where words that expand to nothing make an array. */
+export const EMPTY: Initializer = [];
+
 const isInitializer = (value: Scalar | Initializer): value is Initializer =>
   value instanceof Block || Array.isArray(value);
 
@@ -41,7 +44,7 @@ export function* initialize(task: Task, start: Variable, initializer: Initialize
   const variable = attach(task, named);
   if (initializer instanceof Block) yield* runBody(task, variable, initializer, appending);
   else if (isInstance(variable)) yield* fillFields(task, variable, initializer);
-  else if (initializer.length > 0 || variable.array) yield* fillArray(task, variable, initializer, appending);
+  else if (initializer !== EMPTY || variable.array) yield* fillArray(task, variable, initializer, appending);
   else if (!appending) makeCompound(task, variable, false);
 }
 

@@ -79,7 +79,7 @@ function currentFile(task: Task): string | undefined {
 }
 
 const shellMembers = (): Record<string, Definition> => ({
-  version: { value: KSH_VERSION },
+  version: { value: KSH_VERSION, hooks: { number: Number(KSH_VERSION.slice(-10).replaceAll('-', '')) } },
   command: computed((task) => task.tracedCommand || undefined),
   file: computed(currentFile),
   fun: computed((task) => task.code?.activation?.function?.info.name),

@@ -53,6 +53,8 @@ export enum Flag {
 /** Makes a variable a view of something native. */
 export interface Hooks {
   get?(task: Task, variable: Variable): Scalar | undefined;
+  /** What arithmetic sees, if that is not the value. */
+  number?: number;
   /** Called once the value has been stored. */
   set?(task: Task, variable: Variable, value: Scalar): void;
   unset?(task: Task, variable: Variable): void;

@@ -45,7 +45,7 @@ function baseOf(task: Task, { base, selectors }: Operand, options: TypesetOption
   const { scope, code } = task;
   if (code?.compound && !base.startsWith('.') && (base !== '_' || selectors.length === 0))
     return member(task, code.compound, base);
-  if (options.global) return options.exported || options.readonly ? scope.lookup(base) : scope.outer(base);
+  if (options.global) return options.exported || options.readonly ? scope.lookup(base) : task.globals.get(base);
   // A member is declared in its compound variable, wherever that is.
   if (selectors.some((selector) => 'member' in selector)) return scope.lookup(base);
   const statics =
@@ -101,7 +101,7 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   const { options, change } = request;
   const { value, appending, selectors } = operand;
   const base = baseOf(task, operand, options);
-  if (options.static && base.exists && !task.code?.compound) return;
+  if (options.static && base.exists && task.scope.caller && !task.code?.compound) return;
   const array = resolve(task, base, true);
   // `typeset -a name[10]` gives a size, which means nothing here.
   const sized =

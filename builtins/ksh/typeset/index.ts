@@ -61,8 +61,7 @@ const variant = (name: string, summary: string, preset: TypesetOptions): Builtin
     options: OPTIONS,
     signed: true,
     operands: '[name[=value] ...]',
-    run: ({ task, options, operands, initializer }) =>
-      typeset(task, 'typeset', { ...preset, ...options }, operands, initializer),
+    run: ({ task, options, operands, initializer }) => typeset(task, 'typeset' { ...preset, ...options }, operands, initializer),
   });
 
 const marker = (name: string, summary: string, preset: TypesetOptions): Builtin =>

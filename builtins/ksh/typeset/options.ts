@@ -5,7 +5,7 @@ import { Flag, type Traits } from '../../../vm/variables/variable.ts';
 import { type OptionValues, USAGE_STATUS } from '../../builtin.ts';
 
 export const OPTIONS = {
-  indexed: { flag: 'a', help: 'an indexed array' },
+  indexed: { flag: 'a', bracketed: true, help: 'an indexed array' },
   binary: { flag: 'b', help: 'binary data, as base64' },
   functions: { flag: 'f', help: 'the names are functions' },
   global: { flag: 'g', help: 'not local to the function' },

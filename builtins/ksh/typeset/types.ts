@@ -1,4 +1,5 @@
 // User types: `typeset -T` and `enum`. Each type becomes a command that declares variables.
+import { SPECIAL_BUILTINS } from '../../../vm/bytecode/special-builtins.ts';
 import { fail } from '../../../vm/errors.ts';
 import { Block, type Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
@@ -12,6 +13,7 @@ import { attributeChange, OPTIONS } from './options.ts';
 /** The variable under `.sh.type` that holds a type's defaults. */
 function prototypeFor(task: Task, name: string): Variable {
   const prototype = attach(task, member(task, member(task, task.globals.get('.sh'), 'type'), name));
+  if (SPECIAL_BUILTINS.has(name)) fail(`${name}: is a special shell builtin`);
   if (prototype.traits.type) fail(`${name}: type cannot be redefined`);
   task.versions.touch(prototype);
   return prototype;
@@ -106,8 +108,9 @@ export function listTypes(task: Task, names: string[]): number {
 
 const ENUM = {
   name: 'enum',
+  abbreviates: true,
   summary: 'define a type whose values are names',
-  options: { ignoresCase: { flag: 'i', help: 'accept the values in any case' } },
+  options: { ignoresCase: { flag: 'i', long: 'ignorecase', help: 'accept the values in any case' } },
   operands: 'name[=(value ...)]',
 };
 

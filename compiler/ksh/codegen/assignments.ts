@@ -18,6 +18,7 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
   const { out } = unit;
   if (value.kind === 'scalar') return generateWord(unit, value.word);
   if (value.kind === 'compound') return unit.block(value.body, TESTED, 'compound');
+  if (value.items.length === 0) return out.value('EmptyInitializer');
   const items = out.value('NewList');
   for (const { selectors, append, value: item } of value.items) {
     out.scoped(() => {

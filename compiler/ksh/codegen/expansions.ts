@@ -48,7 +48,7 @@ export function generateWord(unit: Unit, word: Word, purpose: Purpose = 'text'):
 function protectText({ text, quoted, escaped }: Text, purpose: Purpose, before: string): string {
   if (!quoted || purpose === 'text') return text;
   if (purpose === 'replacement') return escaped && /\d/.test(text) ? `\\${text}` : text.replaceAll('\\', '\\\\');
-  const meansMore = escaped && (/\d/.test(text) ? before.includes('(') : /~\([-+\w]*[EXAPG]/.test(before));
+  const meansMore = escaped && (/\d/.test(text) ? before.includes('(') : /~\([-+\w]*[EXAPG]|\([^)]*$/.test(before));
   return meansMore ? `\\${text}` : quotePattern(text);
 }
 
@@ -117,7 +117,7 @@ export function generateExpansion(unit: Unit, part: Exclude<Part, Text>): Operan
   const { out } = unit;
   switch (part.kind) {
     case 'tilde':
-      return out.value('Tilde', out.constant(part.user));
+      return out.value('Tilde', out.constant(part.user), out.flag(part.beforeSlash));
     case 'arithmetic':
       return generateArithmetic(unit, part.expression);
     case 'process':

@@ -16,6 +16,7 @@ export interface Text {
 export interface Tilde {
   kind: 'tilde';
   user: string;
+  beforeSlash: boolean;
 }
 
 export interface CommandSubstitution {
