@@ -148,7 +148,7 @@ void writeContext(Arguments info) {
 
 Napi::Value suggest(Arguments info) {
   std::vector<std::string> names = toWords(info[1]);
-  return fromBytes(info.Env(), suggestion(toBytes(info[0]), {names.begin(), names.end()}));
+  return fromBytes(info.Env(), nearestName(toBytes(info[0]), {names.begin(), names.end()}));
 }
 
 Napi::Value loadLibrary(Arguments info) {

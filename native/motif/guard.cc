@@ -8,7 +8,6 @@
 #include "host.h"
 #include "toolkit.h"
 #include "words.h"
-#include "xt_internals.h"
 
 namespace motif {
 
@@ -25,7 +24,6 @@ thread_local Landing* landing __attribute__((tls_model("initial-exec")));
 char fatalMessage[400];
 struct sigaction formerActions[NSIG];
 bool lost;
-int depth;
 
 struct {
   bool set;
@@ -131,26 +129,42 @@ bool survives(void (*body)(void*), void* argument) {
   return true;
 }
 
-/** Holds the dispatch level up for the outermost call, and puts it back after any. */
-class Dispatch {
- public:
-  Dispatch() : level_(xtDispatchLevel(appContext())) {
-    if (depth++ == 0) xtSetDispatchLevel(appContext(), level_ + 1);
-  }
+/** A body, and what it failed with. */
+struct Attempt {
+  void (*body)(void*);
+  void* argument;
+  std::optional<Failure> failure = {};
 
-  ~Dispatch() {
-    auto finish = [](void*) { xtFinishDestroying(appContext(), 1); };
-    while (depth == 1 && !lost && !survives(finish, nullptr)) {
-      xtAbandonDestroying(appContext());
-      host::report(oneLine(fatalMessage));
+  void run() {
+    try {
+      if (!survives(body, argument)) failure = {oneLine(fatalMessage)};
+    } catch (Failure& thrown) {
+      failure = std::move(thrown);
+    } catch (const std::bad_alloc&) {
+      failure = {"out of memory"};
     }
-    depth--;
-    xtSetDispatchLevel(appContext(), level_);
   }
-
- private:
-  int level_;
 };
+
+// While Xt dispatches an event, XtDestroyWidget only marks its widget, and the freeing follows the dispatch. So the
+// outermost attempt runs as the handler of an event of our own, of a type that no server uses.
+constexpr int kPrivateEventType = 127;
+Attempt* outermost;
+XEvent lastRealEvent;
+
+Boolean onPrivateEvent(XEvent* event) {
+  *XtLastEventProcessed(event->xany.display) = lastRealEvent;
+  outermost->run();
+  return True;
+}
+
+void dispatchPrivateEvent(void*) {
+  [[maybe_unused]] static auto former = XtSetEventDispatcher(display(), kPrivateEventType, onPrivateEvent);
+  XEvent* last = XtLastEventProcessed(display());
+  lastRealEvent = last ? *last : XEvent{};
+  XEvent event = {.xany = {kPrivateEventType, 1, False, display(), None}};
+  XtDispatchEvent(&event);
+}
 
 }  // namespace
 
@@ -163,8 +177,16 @@ void installErrorHandlers(XtAppContext app) {
 }
 
 void guarded(void (*body)(void*), void* argument) {
-  Dispatch dispatch;
-  if (!survives(body, argument)) fail(oneLine(fatalMessage));
+  Attempt attempt = {body, argument};
+  if (outermost || !openDisplay() || lost) {
+    appContext();
+    attempt.run();
+  } else {
+    outermost = &attempt;
+    if (!survives(dispatchPrivateEvent, nullptr)) attempt.failure = {oneLine(fatalMessage)};
+    outermost = nullptr;
+  }
+  if (attempt.failure) throw *attempt.failure;
 }
 
 OutsideToolkit::OutsideToolkit() : suspended_(landing) { landing = nullptr; }

@@ -51,7 +51,7 @@ export interface Motif {
   readContext(kind: HandlerKind, path: string): string | undefined;
   writeContext(kind: HandlerKind, path: string, value: string): void;
 
-  /** "; did you mean NAME?", or nothing if no name is near. */
+  /** The name that `word` is most likely a slip for; empty if none is near. */
   suggest(word: string, names: readonly string[]): string;
   /** Gives the loader's message if it fails. */
   loadLibrary(path: string): string | undefined;

@@ -106,7 +106,7 @@ std::string formatHex(unsigned long value) {
   return text;
 }
 
-std::string suggestion(std::string_view word, const std::vector<std::string_view>& candidates) {
+std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& candidates) {
   constexpr size_t kLongestName = 64;
   if (word.size() > kLongestName) return "";
   std::string_view nearest;
@@ -117,6 +117,11 @@ std::string suggestion(std::string_view word, const std::vector<std::string_view
     if (word.size() > 3 && candidate.starts_with(word)) distance = std::min<size_t>(distance, 2);
     if (distance < limit) nearest = candidate, limit = distance;
   }
+  return nearest;
+}
+
+std::string suggestion(std::string_view word, const std::vector<std::string_view>& candidates) {
+  std::string_view nearest = nearestName(word, candidates);
   return nearest.empty() ? "" : "; did you mean " + std::string(nearest) + "?";
 }
 

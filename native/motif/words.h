@@ -45,7 +45,9 @@ bool parseBoolean(std::string_view word);
 const char* formatBoolean(bool value);
 std::string formatHex(unsigned long value);
 
-/** "; did you mean NAME?" for the candidate nearest to `word`, or nothing if none is near. */
+/** The candidate that `word` is most likely a slip for; empty if none is near. */
+std::string_view nearestName(std::string_view word, const std::vector<std::string_view>& candidates);
+/** "; did you mean NAME?", or nothing. */
 std::string suggestion(std::string_view word, const std::vector<std::string_view>& candidates);
 
 /** Formats each item and joins them with commas. */

@@ -1,4 +1,5 @@
-/* In C, because Xt's internal headers are not valid C++. */
+/* In C, because Xt's internal headers are not valid C++. Only the first members of the application
+ * context are used: the place of the later ones depends on how Xt was configured. */
 #include "xt_internals.h"
 
 #include <X11/IntrinsicI.h>
@@ -26,13 +27,3 @@ void xtRunWorkProcedure(XtAppContext app) {
   app->workQueue = work;
   if (done) XtRemoveWorkProc((XtWorkProcId)work);
 }
-
-int xtDispatchLevel(XtAppContext app) { return app->dispatch_level; }
-
-void xtSetDispatchLevel(XtAppContext app, int level) { app->dispatch_level = level; }
-
-void xtFinishDestroying(XtAppContext app, int level) {
-  if (app->destroy_count) _XtDoPhase2Destroy(app, level);
-}
-
-void xtAbandonDestroying(XtAppContext app) { app->in_phase2_destroy = NULL; }

@@ -1,0 +1,130 @@
+// One shell's use of the toolkit: calls into the addon, and the calls that come back out of it.
+import { packagePath } from '../../native/addon.ts';
+import type { Host, Motif } from '../../native/motif/index.ts';
+import { Exit, fail } from '../../vm/errors.ts';
+import { warn } from '../../vm/messages.ts';
+import { exportedEnvironment } from '../../vm/process/programs.ts';
+import type { Steps } from '../../vm/tasks/frame.ts';
+import type { Directory, Task } from '../../vm/tasks/task.ts';
+import { readText, setting, unset } from '../../vm/variables/access.ts';
+import { findVariable, lookup } from '../../vm/variables/names.ts';
+import { defineContextVariables } from './context-variables.ts';
+import { EventLoop } from './event-loop.ts';
+import { runHandlerNested, runHandlerSteps } from './handler.ts';
+import { deliverResults } from './results.ts';
+
+/** Each level holds C and JavaScript frames, so a runaway must be stopped before the stack runs out. */
+const DEEPEST_HANDLER = 200;
+
+export class Session {
+  readonly loop = new EventLoop(this);
+  /** Grows with every command, so that a waiting loop can tell that it must look again. */
+  activity = 0;
+  private readonly scripts: string[] = [];
+  /** Who made the innermost native call. */
+  private task!: Task;
+  private command = '';
+  private depth = 0;
+  /** What a handler threw, such as an Exit. It waits here while the C frames return, and no other handler runs. */
+  private held: unknown = undefined;
+  private processDirectory: Directory | undefined = undefined;
+
+  constructor(readonly addon: Motif) {
+    if (!addon.attach(this.host(), packagePath('lib', 'app-defaults'))) {
+      fail('another shell in this process is using the X toolkit');
+    }
+  }
+
+  private host(): Host {
+    return {
+      defineScript: (script, text) => {
+        this.scripts[script] = text;
+      },
+      runScript: (script) => this.runScript(this.scripts[script]),
+      report: (message) => this.holding(() => warn(this.task, `${this.command}: ${message}`)),
+      variable: (name) => {
+        const { task } = this;
+        const variable = this.holding(() => findVariable(task, name));
+        return (variable && this.holding(() => readText(task, variable))) ?? '';
+      },
+      exitScript: (status) => {
+        this.held ??= new Exit(status);
+      },
+    };
+  }
+
+  private holding<Result>(work: () => Result): Result | undefined {
+    try {
+      return work();
+    } catch (thrown) {
+      this.held ??= thrown;
+      return undefined;
+    }
+  }
+
+  private runScript(text: string): void {
+    if (this.held !== undefined) return;
+    const { task, command } = this;
+    this.depth++;
+    try {
+      if (this.depth > DEEPEST_HANDLER) fail(`handlers are nested more than ${DEEPEST_HANDLER} deep`);
+      runHandlerNested(task, text);
+    } catch (thrown) {
+      this.held = thrown;
+    }
+    this.depth--;
+    this.task = task;
+    this.command = command;
+  }
+
+  /** Goes before every native call that may come back to the shell; `leave` goes after it. */
+  enter(task: Task, command: string): void {
+    this.task = task;
+    this.command = command;
+    if (task.directory === this.processDirectory) return;
+    this.processDirectory = task.directory;
+    if (task.machine.host.ownsProcess) this.addon.setDirectory(task.directory.path);
+  }
+
+  leave(): void {
+    const { held } = this;
+    if (held === undefined) return;
+    this.held = undefined;
+    throw held;
+  }
+
+  invoke(task: Task, name: string, command: number, args: readonly string[]): number {
+    this.activity++;
+    this.enter(task, name);
+    const outcome = this.addon.invoke(command, args);
+    this.leave();
+    return typeof outcome === 'number' ? outcome : deliverResults(task, outcome);
+  }
+
+  *initialize(task: Task, command: number, args: readonly string[]): Steps {
+    const words = [...args];
+    if (this.addon.connection() < 0) {
+      unset(task, lookup(task, 'DTKSH_ARGV'));
+      const display = setting(task, 'DISPLAY');
+      // An embedded shell leaves its host's environment alone. Xt reads options from the fifth word on.
+      if (task.machine.host.ownsProcess) this.addon.setEnvironment(exportedEnvironment(task));
+      else if (display && words.length >= 3) words.splice(3, 1, words[3] ?? 'main', '-display', display);
+    }
+    const status = this.invoke(task, 'XtInitialize', command, words);
+    if (status !== 0) return status;
+    defineContextVariables(task, this);
+    const hook = setting(task, 'DTKDB_HOOK');
+    if (hook) yield* runHandlerSteps(task, hook);
+    return 0;
+  }
+
+  requireDisplay(): void {
+    if (this.addon.connection() < 0) fail('this process has no display; XtInitialize opens one');
+  }
+
+  loadLibrary(task: Task, path: string): void {
+    this.enter(task, 'builtin');
+    const problem = this.addon.loadLibrary(path);
+    if (problem !== undefined) fail(problem);
+  }
+}
