@@ -1,8 +1,11 @@
 // The command set of dtksh. The addon is loaded when a script first names one of its commands.
 import { type CommandRow, type Motif, motif } from '../../native/motif/index.ts';
+import { absolutePath } from '../../vm/commands/source.ts';
 import type { Builtin, CommandSet } from '../../vm/commands/table.ts';
 import { fail } from '../../vm/errors.ts';
 import type { Task } from '../../vm/tasks/task.ts';
+import { expandEchoEscapes } from '../../vm/text/escapes.ts';
+import { builtin, help, output } from '../builtin.ts';
 import { LOOP_COMMANDS } from './loop-commands.ts';
 import { Session } from './session.ts';
 
@@ -22,21 +25,23 @@ function namesOf({ name, alias }: CommandRow): string[] {
   return alias === undefined ? [name] : [name, alias];
 }
 
-function help(task: Task, addon: Motif, name: string): number {
+function showHelp(task: Task, addon: Motif, name: string): number {
   const { usage, summary } = commandRows(addon).find((row) => namesOf(row).includes(name)) as CommandRow;
-  task.write(1, `${`Usage: ${name} ${usage}`.trimEnd()}\n${summary[0].toUpperCase()}${summary.slice(1)}.\n`);
-  return 0;
+  return output(task, help({ name, summary, operands: usage }));
 }
 
 export class MotifCommands implements CommandSet {
   private opened: Session | undefined = undefined;
 
   find(name: string): Builtin | undefined {
+    if (name === echo.name) return echo;
     if (!COMMAND_NAME.test(name)) return undefined;
     const addon = motif();
     if (addon === null) return TOOLKIT_NAME.test(name) ? { name, run: () => fail(NOT_INSTALLED) } : undefined;
     const run = this.implementation(addon, name);
-    return run && { name, run: (task, args) => (args[0] === '--help' ? help(task, addon, name) : run(task, args, 0)) };
+    return (
+      run && { name, run: (task, args) => (args[0] === '--help' ? showHelp(task, addon, name) : run(task, args, 0)) }
+    );
   }
 
   names(): string[] {
@@ -46,11 +51,6 @@ export class MotifCommands implements CommandSet {
 
   suggest(name: string): string | undefined {
     return (/^(x[tm]|X|Dt)/.test(name) && motif()?.suggest(name, this.names())) || undefined;
-  }
-
-  /** For `builtin -f`: makes a library's widget classes known to DtLoadWidget. */
-  loadLibrary(task: Task, path: string): void {
-    this.session(motif() ?? fail(NOT_INSTALLED)).loadLibrary(task, path);
   }
 
   private session(addon: Motif): Session {
@@ -70,3 +70,21 @@ export class MotifCommands implements CommandSet {
     };
   }
 }
+
+/** For `builtin -f`: makes a library's widget classes known to DtLoadWidget. A bare name means libNAME.so. */
+export function loadWidgetLibrary(task: Task, name: string): void {
+  const file = name.includes('/') ? absolutePath(task, name) : /\.so\b/.test(name) ? name : `lib${name}.so`;
+  const problem = (motif() ?? fail(NOT_INSTALLED)).loadLibrary(file);
+  if (problem !== undefined) fail(problem);
+}
+
+/** As on the systems that CDE came from, `echo` expands backslashes. */
+const echo = builtin({
+  name: 'echo',
+  summary: 'write arguments',
+  run({ task, operands }) {
+    const noNewline = operands[0] === '-n';
+    const { text, stop } = expandEchoEscapes(operands.slice(Number(noNewline)).join(' '));
+    return output(task, stop || noNewline ? text : `${text}\n`);
+  },
+});

@@ -42,7 +42,8 @@ function adding(add: (loop: EventLoop, operands: string[], task: Task) => string
 }
 
 function removal(name: string, what: string, remove: (loop: EventLoop, id: string) => boolean): LoopCommand {
-  const run: LoopCommand['run'] = (_, { loop }, [id]) => (remove(loop, id) ? 0 : fail(`${id || "''"}: no such ${what}`));
+  const run: LoopCommand['run'] = (_, { loop }, [id]) =>
+    remove(loop, id) ? 0 : fail(`${id || "''"}: no such ${what}`);
   return { name, usage: 'id', summary: `remove a pending ${what}`, group, counts: [1], run };
 }
 

@@ -121,10 +121,4 @@ export class Session {
   requireDisplay(): void {
     if (this.addon.connection() < 0) fail('this process has no display; XtInitialize opens one');
   }
-
-  loadLibrary(task: Task, path: string): void {
-    this.enter(task, 'builtin');
-    const problem = this.addon.loadLibrary(path);
-    if (problem !== undefined) fail(problem);
-  }
 }

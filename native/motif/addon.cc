@@ -152,7 +152,12 @@ Napi::Value suggest(Arguments info) {
 }
 
 Napi::Value loadLibrary(Arguments info) {
-  return dlopen(toBytes(info[0]).c_str(), RTLD_NOW) ? info.Env().Undefined() : fromBytes(info.Env(), dlerror());
+  std::string path = toBytes(info[0]);
+  void* library = dlopen(path.c_str(), RTLD_NOW);
+  if (!library) return fromBytes(info.Env(), dlerror());
+  if (dlsym(library, "plugin_version")) return info.Env().Undefined();
+  dlclose(library);
+  return fromBytes(info.Env(), path + ": not a plug-in, as it has no plugin_version");
 }
 
 void setEnvironment(Arguments info) {

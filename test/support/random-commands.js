@@ -13,10 +13,11 @@ const CLASSES_OF_OPERAND = {
   commandBox: ['XmCommand'],
   spinBox: ['XmSimpleSpinBox'],
 };
-const MANAGERS = `Form RowColumn RowColumn BulletinBoard Frame MainWindow ScrolledWindow PanedWindow DrawingArea MessageBox
+const MANAGERS =
+  `Form RowColumn RowColumn BulletinBoard Frame MainWindow ScrolledWindow PanedWindow DrawingArea MessageBox
   SelectionBox Notebook TabStack Container Tree Outline Column ButtonBox Paned IconBox SpinBox Scale`
-  .split(/\s+/)
-  .map((name) => `Xm${name}`);
+    .split(/\s+/)
+    .map((name) => `Xm${name}`);
 const CLASS_OF_CREATOR = [
   [/Pulldown|Popup/, 'Menu'],
   [/MenuBar|OptionMenu|RadioBox|WorkArea/, 'XmRowColumn'],
@@ -57,10 +58,11 @@ const KINDS_OF_OPERAND = [
 ];
 /** Commands that would never return, or would take the names from under the sequence. */
 const LEFT_OUT = ['XtMainLoop', 'XtInitialize'];
-const FAVOURITES = `XtSetValues XtSetValues XtSetValues XtGetValues XtCreateManagedWidget XtCreateManagedWidget XtManageChildren
+const FAVOURITES =
+  `XtSetValues XtSetValues XtSetValues XtGetValues XtCreateManagedWidget XtCreateManagedWidget XtManageChildren
   XtManageChildren XtAddCallback XtDestroyWidget XtParent XtNameToWidget XtRealizeWidget XtUnmanageChildren`.split(
-  /\s+/,
-);
+    /\s+/,
+  );
 
 export const PROLOGUE = [
   ['XtInitialize', 'top', 'fuzz', 'Fuzz', 'fuzz'],
@@ -77,10 +79,13 @@ export async function learnResources(ask) {
     ['DtWidgetInfo', '-R'],
   ]);
   const ownerOfType = new Map();
-  for (const [, constraint, className, rows] of listing.matchAll(/^(CONSTRAINT )?RESOURCES FOR (\w+):\n((?:\t.*\n)+)/gm)) {
+  for (const [, constraint, className, rows] of listing.matchAll(
+    /^(CONSTRAINT )?RESOURCES FOR (\w+):\n((?:\t.*\n)+)/gm,
+  )) {
     const list = Array.from(rows.matchAll(/^\t(\S+) +\S+ +(\S+)/gm), ([, name, type]) => ({ name, type }));
     resources.set(constraint ? `in ${className}` : className, list);
-    for (const { name, type } of list) if (className.startsWith('Xm')) ownerOfType.set(type, [className, name, constraint]);
+    for (const { name, type } of list)
+      if (className.startsWith('Xm')) ownerOfType.set(type, [className, name, constraint]);
   }
   // The message for a wrong value lists the right ones.
   const probes = [...ownerOfType.values()].flatMap(([className, name, constraint]) => [
@@ -216,7 +221,11 @@ export class RandomCommands {
 function quote(word) {
   if (Array.isArray(word)) return quote(toShell(word));
   const [, prefix, variable] = /^(\w*:)?(\$[\w{}.]+)$/.exec(word) ?? [];
-  return variable ? `"${prefix ?? ''}${variable}"` : /^[\w:.-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+  return variable
+    ? `"${prefix ?? ''}${variable}"`
+    : /^[\w:.-]+$/.test(word)
+      ? word
+      : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 export function toShell(command) {
