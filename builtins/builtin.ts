@@ -116,7 +116,9 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
     if (word.startsWith('--')) {
       const [, long, value] = /^--([^=]*)(?:=(.*))?$/s.exec(word) as RegExpExecArray;
       const [name, spec] =
-        specs.find((entry) => entry[1].long === long) ?? specs.find((entry) => declared.abbreviates && entry[1].long?.startsWith(long)) ?? usageError(task, declared, `--${long}: unknown option`);
+        specs.find((entry) => entry[1].long === long) ??
+        specs.find((entry) => declared.abbreviates && entry[1].long?.startsWith(long)) ??
+        usageError(task, declared, `--${long}: unknown option`);
       options[name] = spec.argument ? argumentOf(word, value) : true;
       continue;
     }
@@ -130,7 +132,8 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
         options[name] = argumentOf(`-${letter}`, word.slice(at) || undefined);
         break;
       }
-      if (spec.bracketed && word[at] === '[') return { options: options as OptionValues<Specs>, operands: [word.slice(at), ...args.slice(index)] };
+      if (spec.bracketed && word[at] === '[')
+        return { options: options as OptionValues<Specs>, operands: [word.slice(at), ...args.slice(index)] };
       const attached = spec.number ? /^\d+/.exec(word.slice(at))?.[0] : undefined;
       const separate = spec.number && at === word.length && /^\d+$/.test(args[index] ?? '');
       at += attached?.length ?? 0;

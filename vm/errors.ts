@@ -4,6 +4,8 @@ import { posix } from '../native/posix/index.ts';
 /** A fault of the script. It ends the builtin, `eval`, dot script, `function` or subshell that it occurs in, or else the script. */
 export class ScriptError {
   reported = false;
+  /** It comes from a special builtin, so `eval` and `.` do not stop it. */
+  special = false;
 
   constructor(
     readonly message: string,

@@ -34,7 +34,10 @@ const alias = builtin({
     if (options.tracked && options.exported) return 0;
     if (options.tracked && options.reusable && operands.length > 0) {
       const unknown = operands.filter((name) => commands.find(name)?.tracked?.path !== searchPath(task));
-      for (const name of operands) task.write(...(unknown.includes(name) ? [2, `${name}: tracked alias not found\n`] as const : [1, `alias -t ${name}\n`] as const));
+      for (const name of operands) {
+        if (unknown.includes(name)) task.write(2, `${name}: tracked alias not found\n`);
+        else outputLines(task, [`alias -t ${name}`]);
+      }
       return unknown.length;
     }
     if (options.tracked) return track(task, operands, false, options.reusable ? 'alias -t ' : '');

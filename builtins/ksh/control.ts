@@ -1,15 +1,15 @@
 // The builtins that decide what runs next.
 import { evaluate } from '../../vm/arithmetic/evaluate.ts';
 import { isTrue } from '../../vm/arithmetic/operators.ts';
+import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
 import { CallFlag } from '../../vm/bytecode/opcodes.ts';
 import { findFunction } from '../../vm/commands/call.ts';
 import { findFile, searchPath } from '../../vm/commands/path.ts';
 import { sourceFile } from '../../vm/commands/source.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
 import { Exit, fail, Return, SIGNAL_STATUS } from '../../vm/errors.ts';
-import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
-import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
 import { report, SYNTAX_STATUS, syntaxError } from '../../vm/messages.ts';
+import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { builtin, type Declaration, type Interface, usageError } from '../builtin.ts';

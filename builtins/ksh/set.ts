@@ -131,7 +131,8 @@ const SET: Interface = {
 
 function* assignArray(task: Task, name: string, values: string[], replaces: boolean): Steps {
   const array = lookup(task, name);
-  if (!replaces && resolve(task, array).array?.associative) fail(`cannot append index array to associative array ${name}`);
+  if (!replaces && resolve(task, array).array?.associative)
+    fail(`cannot append index array to associative array ${name}`);
   if (replaces && values.length > 0) yield* initialize(task, array, values, false);
   else if (replaces) unset(task, resolve(task, array, true));
   else for (const [index, value] of values.entries()) assign(task, element(task, array, index), value);

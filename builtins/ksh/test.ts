@@ -54,7 +54,8 @@ class Expression {
     const [first = fail('argument expected'), second, third] = words.slice(this.at, this.at + 3);
     const comparison = third === undefined ? undefined : COMPARISONS.get(second);
     this.at++;
-    if (second !== undefined && second !== ')' && first === '!' && !(comparison && !COMPARISONS.has(third))) return !this.primary();
+    if (second !== undefined && second !== ')' && first === '!' && !(comparison && !COMPARISONS.has(third)))
+      return !this.primary();
     if (comparison && !(first === '(' && COMPARISONS.has(third))) {
       this.at += 2;
       return comparison(task, first, third);

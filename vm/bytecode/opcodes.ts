@@ -148,7 +148,7 @@ export const SERVICES = {
   EmptyInitializer: service(0, 'the initializer of name=()'),
   AddItem: service(3, 'append value d, under subscript c, to list initializer b'),
   AddAppendedItem: service(3, 'likewise, for [c]+=d'),
-  AssignTemporary: service(3, 'variable b = c, exported, until Leave; += if d'),
+  AssignTemporary: service(3, 'variable b = c, exported, until Leave; += if d; whether it worked'),
   AssignLoop: service(3, 'variable b = c, untraced; if d, a nameref is pointed at c'),
   Local: service(3, 'declare variable b in this scope, with value c; as an integer if d'),
   Declare: waiting(3, 'run declaration command b on operands c, the last with initializer d'),

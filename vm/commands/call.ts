@@ -32,7 +32,8 @@ export function callList(task: Task, words: string[], flags: number): Outcome {
 
 export function call(task: Task, cell: CommandCell, args: string[], flags: number): Outcome {
   if (task.tracing && !trace(task, quoteWords(task, [cell.name, ...args]))) return task.status;
-  if (task.options.keyword && !cell.builtin && args.some((word) => KEYWORD.test(word))) return callWithKeywords(task, cell, args, flags);
+  if (task.options.keyword && !cell.builtin && args.some((word) => KEYWORD.test(word)))
+    return callWithKeywords(task, cell, args, flags);
   task.lastArgument = args.length > 0 ? args[args.length - 1] : cell.name;
   const callee = task.scope.namespace ? findFunction(task, cell.name) : cell.function;
   if (flags & CallFlag.Undoable && callee?.info.scoped === false) {
@@ -52,7 +53,14 @@ function* callWithKeywords(task: Task, cell: CommandCell, args: string[], flags:
     for (const [, name, value] of args.flatMap((word) => [KEYWORD.exec(word)].filter((match) => match !== null))) {
       assignUntilLeave(task, task.scope.lookup(name), (variable) => assign(task, variable, value));
     }
-    return yield* complete(call(task, cell, args.filter((word) => !KEYWORD.test(word)), flags));
+    return yield* complete(
+      call(
+        task,
+        cell,
+        args.filter((word) => !KEYWORD.test(word)),
+        flags,
+      ),
+    );
   } finally {
     task.leaveTo(depth);
   }
@@ -101,6 +109,7 @@ function* guard(task: Task, builtin: Builtin, steps: Steps, flags: number): Step
 function recover(task: Task, { name }: Builtin, error: unknown, flags: number): number {
   if (!(error instanceof ScriptError)) throw error;
   report(task, error, name);
+  error.special = SPECIAL_BUILTINS.has(name) && !(flags & CallFlag.Assigns);
   if ((SPECIAL_BUILTINS.has(name) || flags & CallFlag.Assigns) && !(flags & CallFlag.Lenient)) throw error;
   return error.status;
 }

@@ -1,8 +1,9 @@
 // Runs a file of commands in the current shell, for `.` and for loading functions.
+import type { Chunk } from '../bytecode/chunk.ts';
 import { ScriptSyntaxError } from '../bytecode/compiler.ts';
 import { fail, reason } from '../errors.ts';
 import { readFile } from '../io/open.ts';
-import { syntaxError } from '../messages.ts';
+import { report, SYNTAX_STATUS, syntaxError } from '../messages.ts';
 import { CodeFrame, FrameKind, type Invocation, type Steps } from '../tasks/frame.ts';
 import { Routine } from '../tasks/routine.ts';
 import type { Task } from '../tasks/task.ts';
@@ -33,7 +34,14 @@ export function* sourceFile(
   const bytes = yield* readFile(task, path);
   if (typeof bytes === 'number') fail(`${path}: cannot open ${reason(bytes)}`);
   const { machine } = task;
-  const chunk = compileIn(path, () => machine.host.compiler.script({ text: decode(bytes) }, machine.parseContext));
+  let chunk: Chunk;
+  try {
+    chunk = machine.host.compiler.script({ text: decode(bytes) }, machine.parseContext);
+  } catch (error) {
+    if (!(error instanceof ScriptSyntaxError)) throw error;
+    report(task, syntaxError(error, path), '.');
+    return SYNTAX_STATUS;
+  }
   const routine = new Routine(chunk, machine, absolutePath(task, path));
   return (yield new CodeFrame(FrameKind.Dot, routine, scope, invocation, tested)) as number;
 }

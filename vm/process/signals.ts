@@ -139,15 +139,21 @@ export class Traps {
 
   forSubshell(keepsDebug: boolean): Traps {
     return this.derive(keepsDebug ? 'traced subshell' : 'subshell', () => {
-      const kept = [...this.actions].filter(([condition, action]) => (condition === 'DEBUG' ? keepsDebug : action === '' && condition !== 0));
+      const kept = [...this.actions].filter(([condition, action]) =>
+        condition === 'DEBUG' ? keepsDebug : action === '' && condition !== 0,
+      );
       return new Traps(new Map(kept), this.inherited ?? this);
     });
   }
 
   forFunction(keepsDebug: boolean): Traps {
     return this.derive(keepsDebug ? 'traced function' : 'function', () => {
-      const kept = [...this.actions].filter(([condition]) => (condition === 'DEBUG' ? keepsDebug : condition !== 0 && condition !== 'ERR'));
-      const fatal = kept.flatMap(([condition]) => (typeof condition === 'number' && !HARMLESS_SIGNALS.has(condition) ? [condition] : []));
+      const kept = [...this.actions].filter(([condition]) =>
+        condition === 'DEBUG' ? keepsDebug : condition !== 0 && condition !== 'ERR',
+      );
+      const fatal = kept.flatMap(([condition]) =>
+        typeof condition === 'number' && !HARMLESS_SIGNALS.has(condition) ? [condition] : [],
+      );
       return new Traps(new Map(kept), undefined, new Set(fatal));
     });
   }

@@ -21,7 +21,7 @@ export const commandServices = {
     redirect(task, operator, descriptor, toText(target)),
 
   FailSpecial(): never {
-    throw Object.assign(new ScriptError('redirection failed'), { reported: true });
+    throw Object.assign(new ScriptError('redirection failed'), { reported: true, special: true });
   },
 
   DefineFunction(task, routine: Routine): void {

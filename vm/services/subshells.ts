@@ -25,7 +25,7 @@ export function connect(child: Task, number: number, file: RealFile | Capture): 
 
 /** The value of a command substitution: no NUL bytes, and no newlines at the end. */
 function substitutionValue(task: Task, output: string, status: number): string {
-  task.substitutionStatus = status;
+  task.status = task.substitutionStatus = status;
   let end = output.length;
   while (end > 0 && output.charCodeAt(end - 1) === 10) end--;
   const text = output.slice(0, end);
@@ -56,7 +56,7 @@ export const subshellServices = {
 
   *SubstituteShared(task, block: Block): Steps<string> {
     const capture = new Capture(task.machine.io);
-    const [before, depth] = [task.status, task.undos.length];
+    const depth = task.undos.length;
     task.undos.push([]);
     task.files.setUntilLeave(task, 1, { file: capture, closeOnExec: false });
     task.level++;
@@ -74,7 +74,6 @@ export const subshellServices = {
       task.leaveTo(depth);
     }
     const { status } = task;
-    task.status = before;
     // This shell may itself have kept the output open, as `exec 3>&1` does.
     if (!task.files.descriptors.some((entry) => entry?.file === capture))
       yield* waitUntil(task, () => capture.complete);

@@ -57,12 +57,9 @@ function occurrences(pattern: Pattern, text: string, operator: string): Spans[] 
 /** Fills in `\0` to `\9`. */
 function withGroups(replacement: string, text: string, spans: Spans): string {
   if (!replacement.includes('\\')) return replacement;
-  return replacement.replace(/\\([\\\d])/g, (whole, name: string) => {
+  return replacement.replace(/\\([\\\d])/g, (_, name: string) => {
     const start = spans[Number(name) * 2];
-    return name === '\\'
-      ? name
-      : spans.length === 2 && start === undefined ? whole : (start ?? -1) < 0 ? ''
-          : text.slice(start, spans[Number(name) * 2 + 1]);
+    return name === '\\' ? name : (start ?? -1) < 0 ? '' : text.slice(start, spans[Number(name) * 2 + 1]);
   });
 }
 

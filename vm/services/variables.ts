@@ -3,14 +3,15 @@
 import { CallFlag } from '../bytecode/opcodes.ts';
 import { autoload, callBuiltin, callList, complete } from '../commands/call.ts';
 import { quoteWords, trace } from '../commands/trace.ts';
-import { fail } from '../errors.ts';
+import { fail, ScriptError } from '../errors.ts';
+import { report } from '../messages.ts';
 import { Block, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
 import { append, assign, assignUntilLeave, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
 import { changeAttributes } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
-import { type Initializer, type Item, assignStructure, EMPTY } from '../variables/initialize.ts';
+import { assignStructure, EMPTY, type Initializer, type Item } from '../variables/initialize.ts';
 import { bindReference, element, lookup } from '../variables/names.ts';
 import { member, resolve } from '../variables/structure.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
@@ -62,8 +63,21 @@ export const variableServices = {
   AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) =>
     items.push({ subscript, value, append: true }),
 
-  AssignTemporary(task, start: Variable, value: Scalar, appending: number): void {
-    assignUntilLeave(task, start, (variable) => (appending ? appendTraced : assignTraced)(task, variable, value), appending !== 0);
+  AssignTemporary(task, start: Variable, value: Scalar, appending: number): boolean {
+    try {
+      assignUntilLeave(
+        task,
+        start,
+        (variable) => (appending ? appendTraced : assignTraced)(task, variable, value),
+        appending !== 0,
+      );
+      return true;
+    } catch (error) {
+      if (!(error instanceof ScriptError)) throw error;
+      report(task, error);
+      task.status = error.status;
+      return false;
+    }
   },
 
   AssignLoop(task, variable: Variable, value: Scalar, rebinds: number): void {
@@ -76,7 +90,7 @@ export const variableServices = {
     const flags = Flag.Declared | (integer ? Flag.Integer : 0);
     if (variable.flags === 0 && variable.value === undefined) {
       task.versions.touch(variable);
-      variable.flags = flags | (value === undefined || integer ? 0 : (task.scope.outer(name).flags & Flag.Export));
+      variable.flags = flags | (value === undefined || integer ? 0 : task.scope.outer(name).flags & Flag.Export);
     } else if (integer) {
       changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, value !== undefined);
     }

@@ -64,7 +64,8 @@ export function normalize(task: Task, thrown: unknown): unknown {
 
 function stopsAt(kind: FrameKind, exception: unknown): boolean {
   if (kind === FrameKind.Function) return exception instanceof Return || exception instanceof ScriptError;
-  if (exception instanceof ScriptError) return kind === FrameKind.Eval || kind === FrameKind.Dot;
+  if (exception instanceof ScriptError)
+    return !exception.special && (kind === FrameKind.Eval || kind === FrameKind.Dot);
   return exception instanceof Return && !exception.endsScope && (kind >= FrameKind.Dot || kind === FrameKind.Boundary);
 }
 

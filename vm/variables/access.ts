@@ -157,12 +157,18 @@ export class TemporaryAssignment implements Undo {
     const { value, flags } = variable;
     task.versions.touch(variable);
     variable.become(saved);
-    if (this.lasts && value !== undefined && !(flags & Flag.Array)) store(task, firstElement(task, variable), value as Scalar);
+    if (this.lasts && value !== undefined && !(flags & Flag.Array))
+      store(task, firstElement(task, variable), value as Scalar);
   }
 }
 
 /** The assignment before a command: exported, free of the variable's attributes unless it `keeps` them, and undone. */
-export function assignUntilLeave(task: Task, start: Variable, write: (variable: Variable) => unknown, keeps = false): void {
+export function assignUntilLeave(
+  task: Task,
+  start: Variable,
+  write: (variable: Variable) => unknown,
+  keeps = false,
+): void {
   const variable = attach(task, resolve(task, start, true));
   checkWritable(task, variable);
   task.onLeave(new TemporaryAssignment(variable, variable.snapshot()));

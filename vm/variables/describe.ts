@@ -107,7 +107,8 @@ class Writer {
     const elements = array.values();
     const records = elements.some((element) => element.flags & Flag.Compound);
     const nestedRecords = records && depth > 0;
-    const labelled = array.associative || (array as Vector).items.length > array.size || nestedRecords || (records && this.multiline);
+    const labelled =
+      array.associative || (array as Vector).items.length > array.size || nestedRecords || (records && this.multiline);
     const items = elements.map((element) => {
       const declared = element.array?.associative === false && !array.associative ? 'typeset -a ' : '';
       const label = labelled ? `${declared}[${quote(this.task, String(element.key))}]=` : '';
@@ -121,7 +122,11 @@ class Writer {
 
   members(variable: Variable, depth: number): string {
     const entries = visibleMembers(variable).flatMap((member) => this.member(member, String(member.key), depth + 1));
-    if (this.multiline) return this.enclose(entries.map(({ line }) => line), depth);
+    if (this.multiline)
+      return this.enclose(
+        entries.map(({ line }) => line),
+        depth,
+      );
     const text = entries.map(({ line, member }, index) => {
       const isRecord = member.flags & Flag.Compound && !member.array;
       const isLast = index === entries.length - 1 && depth === 0 && !member.array;
@@ -133,8 +138,10 @@ class Writer {
   private member(member: Variable, name: string, depth: number): { line: string; member: Variable }[] {
     const options = attributeOptions(member).filter((option) => option !== '-C' || member.array);
     const isEmptyArray = member.array?.size === 0;
-    const value = isEmptyArray ? undefined : (this.value(member, depth) ?? (member.flags & Flag.Numeric ? '0' : undefined));
-    const head = declaration(member, options);
+    const value = isEmptyArray
+      ? undefined
+      : (this.value(member, depth) ?? (member.flags & Flag.Numeric ? '0' : undefined));
+    const head = declaration(member, options) || (value === undefined && member.parent?.traits.type ? 'typeset' : '');
     const line = `${head}${head && ' '}${name}${value === undefined ? '' : `=${value}`}`;
     const below = member.flags & Flag.Compound ? [] : visibleMembers(member);
     const own = head || value !== undefined ? [{ line, member }] : [];

@@ -26,9 +26,15 @@ const isInitializer = (value: Scalar | Initializer): value is Initializer =>
   value instanceof Block || Array.isArray(value);
 
 /** A plain `name=(...)` starts afresh, where the same in a declaration fills what has just been declared. */
-export function assignStructure(task: Task, start: Variable, initializer: Initializer, appending: boolean): Steps<void> {
+export function assignStructure(
+  task: Task,
+  start: Variable,
+  initializer: Initializer,
+  appending: boolean,
+): Steps<void> {
   const variable = resolve(task, start, true);
-  const typed = variable.traits.type || (variable.array && variable.flags & Flag.Compound) || variable.traits.subscripts;
+  const typed =
+    variable.traits.type || (variable.array && variable.flags & Flag.Compound) || variable.traits.subscripts;
   if (!appending && !typed && variable.exists) {
     checkWritable(task, variable);
     const keepsFormat = variable.array !== undefined;
@@ -89,6 +95,7 @@ function* fillArray(task: Task, variable: Variable, items: (string | Item)[], ap
   const keyed = typeof items[0] === 'object' && items[0].subscript !== undefined;
   const old = variable.array;
   const elementFlag = old ? variable.flags & Flag.Compound : 0;
+  if (!old && !variable.members?.size) variable.flags &= ~Flag.Compound;
   if (old?.associative && items.length > 0 && !keyed && appending)
     fail(`cannot append index array to associative array ${variable.fullName}`);
   const associative = keyed ? !old || old.associative : items.length === 0 && old?.associative === true;

@@ -78,7 +78,9 @@ export function makeArray(task: Task, variable: Variable, associative: boolean):
   const old = variable.array;
   if (old && (old.associative || !associative)) return old;
   const array = associative ? new Table(versions.epoch) : new Vector(versions.epoch);
-  const moved = old?.values() ?? (variable.value !== undefined || (variable.flags & Flag.Compound && variable.members?.size) ? [variable] : []);
+  const moved =
+    old?.values() ??
+    (variable.value !== undefined || (variable.flags & Flag.Compound && variable.members?.size) ? [variable] : []);
   for (const source of moved) {
     const element = new Variable(old ? String(source.key) : firstKey(array), variable, versions.epoch, Flag.Element);
     copyContents(task, source, element);

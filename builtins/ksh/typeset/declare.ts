@@ -108,8 +108,12 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
     (options.indexed || options.associative) &&
     value === undefined &&
     selectors.length === 1 &&
-    'subscript' in selectors[0] && !array.array;
-  if (options.associative && !array.array && selectors.length === 1 && 'subscript' in selectors[0]) makeArray(task, attach(task, array), true);
+    'subscript' in selectors[0] &&
+    !array.array;
+  if (options.associative && !array.array && selectors.length === 1 && 'subscript' in selectors[0])
+    makeArray(task, attach(task, array), true);
+  if (!array.exists && selectors.length > 0 && 'member' in selectors[0])
+    setFlags(task, attach(task, array), Flag.Compound);
   const named = sized ? base : select(task, base, selectors);
   if (options.reference) return declareReference(task, named, operand);
   if (options.reference === false && named.flags & Flag.Reference) {

@@ -34,8 +34,10 @@ function* typeset(
         USAGE_STATUS,
       );
   }
-  if (words[0] === '+') return listVariables(task, { options: { functions: false }, change: attributeChange({}) }, command);
-  if (words.length > 0 && [options.indexed, options.associative, options.compound].includes(false)) fail('cannot unset attribute C or A or a');
+  if (words[0] === '+')
+    return listVariables(task, { options: { functions: false }, change: attributeChange({}) }, command);
+  if (words.length > 0 && [options.indexed, options.associative, options.compound].includes(false))
+    fail('cannot unset attribute C or A or a');
   if (options.functions !== undefined) return handleFunctions(task, options, words);
   const enumeration = options.indexed ? /^\[(.*)\]$/.exec(words[0] ?? '')?.[1] : undefined;
   const subscripts =
@@ -61,7 +63,8 @@ const variant = (name: string, summary: string, preset: TypesetOptions): Builtin
     options: OPTIONS,
     signed: true,
     operands: '[name[=value] ...]',
-    run: ({ task, options, operands, initializer }) => typeset(task, 'typeset' { ...preset, ...options }, operands, initializer),
+    run: ({ task, options, operands, initializer }) =>
+      typeset(task, 'typeset', { ...preset, ...options }, operands, initializer),
   });
 
 const marker = (name: string, summary: string, preset: TypesetOptions): Builtin =>

@@ -35,11 +35,17 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
   return items;
 }
 
-export function generateAssignment(unit: Unit, { target, append, value }: Assignment, temporary = false): void {
+/** Given a label, it is an assignment for one command only, and goes there if it fails. */
+export function generateAssignment(unit: Unit, { target, append, value }: Assignment, failed?: Label): void {
   const { out } = unit;
   const operand = generateInitializer(unit, value);
   if (value.kind !== 'scalar') out.effect('Initialize', generateTarget(unit, target), operand, out.flag(append));
-  else if (temporary) out.effect('AssignTemporary', generateTarget(unit, target), operand, out.flag(append));
+  else if (failed)
+    out.emit(
+      'JumpUnless',
+      failed,
+      out.value('AssignTemporary', generateTarget(unit, target), operand, out.flag(append)),
+    );
   else if (append) out.effect('Append', generateTarget(unit, target), operand);
   else if (target.selectors.length > 0 || unit.body.kind === 'compound')
     out.effect('Assign', generateTarget(unit, target), operand);

@@ -2,7 +2,15 @@
 import { CallFlag } from '../../../vm/bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../../../vm/bytecode/special-builtins.ts';
 import { Label } from '../../emitter.ts';
-import { type Assignment, bareText, type Initializer, type Part, type Redirection, type SimpleCommand, type Word } from '../syntax/tree.ts';
+import {
+  type Assignment,
+  bareText,
+  type Initializer,
+  type Part,
+  type Redirection,
+  type SimpleCommand,
+  type Word,
+} from '../syntax/tree.ts';
 import { generateAssignment, generateDeclaration, generateLocals } from './assignments.ts';
 import { generateWord, literalCount } from './expansions.ts';
 import { constantField, generateFields } from './fields.ts';
@@ -55,17 +63,18 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
   unit.undoable(changes, () => {
     const [failed, done] = [new Label(), new Label()];
     const declares = words.some((word) => !Array.isArray(word));
+    if (name === undefined) out.effect('BeginAssignments');
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
     generateRedirections(unit, redirections, failed);
-    for (const assignment of assignments) generateAssignment(unit, assignment, !lasting);
+    for (const assignment of assignments) generateAssignment(unit, assignment, lasting ? undefined : failed);
     const flags =
       (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
     if (args === undefined) generateDeclaration(unit, words);
     else if (name === undefined) out.emit('CallList', args, flags);
     else out.emit('Call', out.command(name), args, flags);
-    if (special && redirections.length > 0) out.emit('Jump', done);
+    if (special && changes) out.emit('Jump', done);
     out.place(failed);
-    if (special && redirections.length > 0) out.effect('FailSpecial');
+    if (special && changes) out.effect('FailSpecial');
     out.place(done);
   });
   unit.check(use);

@@ -39,7 +39,12 @@ const MODES = {
   initializer: {},
   element: { spansLines: true },
   casePattern: { keyword: (text) => text === 'esac' || text === '}', spansLines: true },
-  testStart: { keyword: (text) => text === '!' || text === ']]', spansLines: true, test: 'operand', words: CONTEXTS.tested },
+  testStart: {
+    keyword: (text) => text === '!' || text === ']]',
+    spansLines: true,
+    test: 'operand',
+    words: CONTEXTS.tested,
+  },
   testOperator: { keyword: (text) => text === ']]', spansLines: true, test: 'operator' },
   testPattern: { words: CONTEXTS.pattern },
   testRegex: { words: CONTEXTS.regex },
@@ -56,6 +61,8 @@ const REDIRECTION = new RegExp(
   'y',
 );
 const LABEL = /[A-Za-z_]\w*:(?=[ \t\n]+(?:for|while|until|select)\s)/y;
+/** `typeset -p` marks an array inside an array like this. */
+const NESTED_ARRAY = /typeset -[aA] (?=\[[^\]]*\]=\()/y;
 const NAME_START = new RegExp(`\\.?${IDENTIFIER}(?:\\.${IDENTIFIER})*`, 'y');
 
 export interface NestedCommands {
@@ -173,7 +180,7 @@ export class Lexer {
     if (this.expectsArray && this.mode === 'initializer') return false;
     const start = cursor.at;
     while (cursor.take(BLANKS_AND_COMMENT) || cursor.skip('\n'));
-    const name = cursor.look(/[\w.]+(?=[ \t])|\w+(?=\(\))/y);
+    const name = cursor.look(NESTED_ARRAY) ? null : cursor.look(/[\w.]+(?=[ \t])|\w+(?=\(\))/y);
     const found =
       this.distanceToValue() >= 0 ||
       (name !== null && (name[0] === 'function' || this.isDeclaration(name[0]) || cursor.peek(name[0].length) === '('));
@@ -221,6 +228,7 @@ export class Lexer {
 
   private assignment(rules: ModeRules, payload: Payload): TokenType | undefined {
     const { cursor, scanner } = this;
+    if (this.mode === 'element') cursor.take(NESTED_ARRAY);
     const isItem = this.mode === 'element' && cursor.peek() === '[';
     if (!isItem && rules.assignments === undefined) return undefined;
     const distance = isItem ? this.distanceToValue(0) : this.distanceToValue();

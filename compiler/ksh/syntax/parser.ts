@@ -306,7 +306,11 @@ export class Parser extends StreamParser {
       { ALT: () => this.take('ListItem') && this.SUBRULE(this.initializer, { ARGS: ['element'] }) },
       { ALT: () => this.SUBRULE1(this.initializer, { ARGS: ['element'] }) },
     ]);
-    return this.ACTION(() => ({ selectors: token.payload.selectors ?? [], append: token.payload.append === true, value }));
+    return this.ACTION(() => ({
+      selectors: token.payload.selectors ?? [],
+      append: token.payload.append === true,
+      value,
+    }));
   });
 
   private posixFunction = this.RULE('posixFunction', (name: Token): Command => {

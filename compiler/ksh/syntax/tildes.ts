@@ -9,7 +9,12 @@ export function markTildes(word: Word, inAssignment = false): Word {
     const after = ['/', ...(inAssignment ? [':'] : []), ...(index === word.length - 1 ? ['$'] : [])].join('|');
     return part.text
       .split(new RegExp(`(?<=${before})~([\\w.+-]*)(?=${after})`))
-      .map((text, piece, pieces): Part => (piece % 2 ? { kind: 'tilde', user: text, beforeSlash: pieces[piece + 1].startsWith('/') } : { kind: 'text', text, quoted: false }))
+      .map(
+        (text, piece, pieces): Part =>
+          piece % 2
+            ? { kind: 'tilde', user: text, beforeSlash: pieces[piece + 1].startsWith('/') }
+            : { kind: 'text', text, quoted: false },
+      )
       .filter((piece) => piece.kind !== 'text' || piece.text !== '');
   });
 }

@@ -148,7 +148,12 @@ export class WordScanner {
     } else {
       const parameter = scanPlainParameter(cursor, quoted);
       const reference = parameter?.subject.kind === 'variable' ? parameter.subject.reference : undefined;
-      while (reference && context.bareSubscripts && cursor.peek() === '[' && cursor.distanceToCloser(0, ']', true) > 0) {
+      while (
+        reference &&
+        context.bareSubscripts &&
+        cursor.peek() === '[' &&
+        cursor.distanceToCloser(0, ']', true) > 0
+      ) {
         reference.selectors.push({ subscript: this.subscript() });
       }
       if (parameter) word.push(parameter);
