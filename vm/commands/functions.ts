@@ -31,6 +31,7 @@ export function functionFrame(
     for (const local of caller.locals) {
       if (local.flags & Flag.Export) scope.adopt(new Variable(local.key, undefined, task.versions.epoch)).become(local);
     }
+    if (callee.statics.size > 0) for (const [name, kept] of callee.statics) if (!scope.local(name)) scope.adopt(kept);
     if (self) addReference(task, scope, '_', self);
     frame = new CodeFrame(FrameKind.Function, routine, scope, new Invocation(info.name, args), tested);
   } else {

@@ -87,7 +87,8 @@ function shape(task: Task, variable: Variable, { options, type, subscripts }: Re
     fail(`cannot change associative array ${variable.fullName} to index array`);
   const wasRecord = makesArray && !variable.array && variable.flags & Flag.Compound && !variable.traits.type;
   if (wasRecord) clear(task, variable);
-  if (replaced && (makesArray || options.compound || (type && !variable.array))) clear(task, variable);
+  const changesType = type !== undefined && variable.traits.type !== type && !type.values;
+  if (changesType || (replaced && (makesArray || options.compound || (type && !variable.array)))) clear(task, variable);
   if (makesArray) makeArray(task, variable, options.associative === true);
   if (subscripts) variable.traits = { ...variable.traits, subscripts };
   if (options.compound && !(variable.flags & Flag.Compound)) {

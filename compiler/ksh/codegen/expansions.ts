@@ -223,8 +223,10 @@ function generateSubject(unit: Unit, { subject, query }: Parameter): Operand {
 /** The variable that `reference` names, as a member of `parent` if that is given. */
 export function generateReference(unit: Unit, { name, selectors }: Reference, parent?: Operand): Operand {
   const { out } = unit;
-  let variable =
-    parent === undefined ? out.value('Ref', out.variable(name)) : out.value('Member', parent, out.constant(name));
+  let variable: Operand;
+  if (parent !== undefined) variable = out.value('Member', parent, out.constant(name));
+  else if (name === '_' && unit.body.kind === 'compound') variable = out.value('Enclosing');
+  else variable = out.value('Ref', out.variable(name));
   for (const selector of selectors) {
     if ('member' in selector) {
       variable = out.value('Member', variable, out.constant(selector.member));
