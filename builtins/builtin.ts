@@ -87,6 +87,17 @@ export function usageError(task: Task, declared: Interface, cause?: string): nev
   throw error;
 }
 
+const listedSpecs = new WeakMap<object, [name: string, spec: OptionSpec][]>();
+
+function specsOf(options: Record<string, OptionSpec>): [name: string, spec: OptionSpec][] {
+  let specs = listedSpecs.get(options);
+  if (specs === undefined) {
+    specs = Object.entries(options);
+    listedSpecs.set(options, specs);
+  }
+  return specs;
+}
+
 /** Takes the options off the front of `args`. Gives nothing if help was asked for, and has been written. */
 export function parseOptions<Specs extends Record<string, OptionSpec>>(
   task: Task,
@@ -102,14 +113,15 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
     const on = word[0] === '-';
     if (
       word.length < 2 ||
+      word.startsWith('---') ||
       !(on || (declared.signed && word[0] === '+')) ||
       (declared.negativeOperands && /^-[\d.(]/.test(word))
     )
       break;
     index++;
     if (word === '--') break;
-    const specs = Object.entries(declared.options);
-    if (/^-(\?|-help$|-man$|-usage$|-\?)/.test(word)) {
+    const specs = specsOf(declared.options);
+    if ((word[1] === '-' || word[1] === '?') && /^-(\?|-help$|-man$|-usage$|-\?)/.test(word)) {
       task.write(2, word === '--usage' ? usage(declared) : help(declared));
       return undefined;
     }

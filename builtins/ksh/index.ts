@@ -4,9 +4,14 @@ import { aliasBuiltins } from './alias.ts';
 import { commandBuiltins } from './command.ts';
 import { controlBuiltins } from './control.ts';
 import { directoryBuiltins } from './directory.ts';
+import { getopts } from './getopts/index.ts';
 import { jobBuiltins } from './jobs.ts';
-import { echo, print } from './print.ts';
+import { killBuiltins } from './kill.ts';
+import { printBuiltins } from './print.ts';
+import { read } from './read/index.ts';
+import { resourceBuiltins } from './resources.ts';
 import { setBuiltins } from './set.ts';
+import { sleep } from './sleep.ts';
 import { testBuiltins } from './test.ts';
 import { trap } from './trap.ts';
 import { typesetBuiltins } from './typeset/index.ts';
@@ -17,10 +22,14 @@ export const kshCommands = commandSet([
   ...controlBuiltins,
   ...directoryBuiltins,
   ...jobBuiltins,
+  ...killBuiltins,
+  ...printBuiltins,
+  ...resourceBuiltins,
   ...setBuiltins,
   ...testBuiltins,
   ...typesetBuiltins,
-  echo,
-  print,
+  getopts,
+  read,
+  sleep,
   trap,
 ]);

@@ -9,7 +9,7 @@ import { assign, setting } from '../variables/access.ts';
 import type { Variable } from '../variables/variable.ts';
 
 /** Fills columns from the top, in no more rows than two thirds of the screen if the width allows. */
-function menu(task: Task, choices: readonly string[]): string {
+export function menu(task: Task, choices: readonly string[]): string {
   const size = (name: string, usual: number): number => Number(setting(task, name)) || usual;
   const digits = `${choices.length}`.length;
   const widthOf = (choice: string): number => characters(task, choice).length;

@@ -21,7 +21,7 @@ export function patternFor(text: string, bytes: boolean): Pattern {
 
 export function matches(task: Task, subject: string, pattern: string): boolean {
   const bytes = inBytes(task, subject);
-  return patternFor(pattern, bytes).matches(bytes ? toByteForm(subject) : subject);
+  return patternFor(pattern, bytes).selects(bytes ? toByteForm(subject) : subject);
 }
 
 /** Like `matches`, for `[[ ]]`, which also notes the match. */

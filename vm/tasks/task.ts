@@ -61,6 +61,8 @@ export class Task implements Process {
   lastJob: number | undefined = undefined;
   jobs: readonly Job[] = [];
   coprocess: { input?: OpenFile; output?: OpenFile; process: Process } | undefined = undefined;
+  /** What `getopts` knows in each scope besides OPTIND: its place in a word like `-abc`, and whether it met an error. */
+  optionScans: WeakMap<Scope, { index: number; offset: number; failed: boolean }> | undefined = undefined;
   /** `.sh.subshell` */
   level = 0;
 

@@ -6,7 +6,7 @@ import { fail } from '../errors.ts';
 import { characters, isMultibyte } from '../locale.ts';
 import type { Task } from '../tasks/task.ts';
 import { isAscii } from '../text/bytes.ts';
-import { formatFloat } from '../text/float.ts';
+import { formatShellFloat } from '../text/float.ts';
 import { DIGITS } from '../text/numbers.ts';
 import { type Integer, Real, type Scalar, toText } from '../value.ts';
 import { Flag, type UserType, type Variable } from './variable.ts';
@@ -97,7 +97,11 @@ export function present(task: Task, owner: Variable, value: Scalar): Scalar {
   let shown = value as Scalar;
   if (flags & Flag.Float) {
     const conversion = ({ F: 'f', E: 'g', X: 'a' } as const)[traits.notation ?? 'E'];
-    shown = formatFloat(toFloat(value), conversion, traits.digits ?? (conversion === 'a' ? 16 : DEFAULT_PRECISION));
+    shown = formatShellFloat(
+      toFloat(value),
+      conversion,
+      traits.digits ?? (conversion === 'a' ? 16 : DEFAULT_PRECISION),
+    );
   } else if (flags & (Flag.Based | Flag.Unsigned)) {
     const unsigned = BigInt.asUintN(flags & Flag.Unsigned ? integerBits(flags) : 64, BigInt(toInteger(value)));
     shown = flags & Flag.Based ? inBase(unsigned, traits.digits as number) : String(unsigned);

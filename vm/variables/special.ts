@@ -108,7 +108,7 @@ const shellMembers = (): Record<string, Definition> => ({
 
 const globals = (): Record<string, Definition> => ({
   IFS: { value: DEFAULT_IFS },
-  OPTIND: integer(1),
+  OPTIND: integer(1, { set: (task) => task.optionScans?.delete(task.scope), lasting: true }),
   PPID: integer(process.ppid),
   HISTCMD: integer(0),
   RANDOM: integer(Math.floor(Math.random() * 2 ** 31), RANDOM),
