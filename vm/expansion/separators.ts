@@ -33,7 +33,7 @@ export class Separators {
   }
 }
 
-const separatorsFor = boundedCache(64, (text) => new Separators(text));
+export const separatorsFor = boundedCache(64, (text) => new Separators(text));
 
 export function separators(task: Task): Separators {
   return separatorsFor(setting(task, 'IFS') ?? DEFAULT_IFS);

@@ -3,7 +3,7 @@ import { evaluate } from '../../../vm/arithmetic/evaluate.ts';
 import { toFloat } from '../../../vm/arithmetic/operators.ts';
 import type { Builtin } from '../../../vm/commands/table.ts';
 import { fail, reason, ScriptError, SIGNAL_STATUS } from '../../../vm/errors.ts';
-import { separators } from '../../../vm/expansion/separators.ts';
+import { separators, separatorsFor } from '../../../vm/expansion/separators.ts';
 import { appendHistory } from '../../../vm/history.ts';
 import type { OpenFile, RealFile } from '../../../vm/io/files.ts';
 import { openNow } from '../../../vm/io/open.ts';
@@ -198,7 +198,9 @@ class Reading {
     const { task, options, variables } = this;
     if (this.verbatim) return options.fields ? [texts] : texts;
     if (options.line) return texts.map((text) => unquote(text, !options.raw).text);
-    const ifs = separators(task);
+    // As in ksh93, a newline does not separate fields when it is not the delimiter.
+    const usual = separators(task);
+    const ifs = this.extent.delimiter?.[0] === NEWLINE ? usual : separatorsFor(usual.text.replaceAll('\n', ''));
     const record = unquote(texts[0], !options.raw, options.csv ? ifs : undefined);
     const most = options.fields || options.array ? Infinity : variables.length;
     const fields = options.split === undefined ? splitFields(record, ifs, most) : splitAt(record, options.split, most);
