@@ -45,6 +45,15 @@ const ATOMS = [
 ];
 const BINARY = ['+', '-', '*', '/', '%', '<', '<=', '>', '>=', '==', '!=', '&', '|', '^', '&&', '||'];
 
+/** Programs that would meet one of the faults of ksh93 that docs/compatibility.md lists. */
+const KSH_FAULTS = [
+  /''[);].*[^"]\$(\{?[@*]|\{list\[[@*])/, // keeps an empty last item of an unquoted list
+  /IFS=(:|' :').*:\d:/, // splits the text of ${x:1:2} itself when IFS has a colon
+  /\{[\w[\]]+:?[-+](''|")/, // drops the field of ${x+""}
+  /IFS=''.*\*(\]\})?"/, // leaks backslashes into "$*" when IFS is empty
+  /é€.*:\d:\d/, // counts bytes where a substring runs past the end
+];
+
 export function randomPrograms(seed, count) {
   const { below, pick } = seeded(seed);
   const oneOf = (...makers) => pick(makers)();
@@ -104,19 +113,18 @@ export function randomPrograms(seed, count) {
       () => `((${expression(3)})); show $? $k`,
     );
 
-  // Two faults of ksh93 are kept out (see docs/compatibility.md): it keeps an empty last item of an unquoted list,
-  // and it splits the text of ${x:1:2} itself when IFS has a colon.
-  const items = () => `${below(3) ? '' : `${pick(VALUES)} ${pick(VALUES)} `}${pick(VALUES.slice(1))}`;
-  return Array.from({ length: count }, () => {
-    const body = command();
-    const separators = SEPARATORS.filter((one) => !(one.includes(':') && /:\d:/.test(body)));
-    return [
+  const items = () => some(3, () => pick(VALUES), ' ');
+  const programs = [];
+  while (programs.length < count) {
+    const program = [
       `x=${pick(VALUES)} y=${pick(VALUES)} i=${below(9)} j=${1 + below(90)} k=3 ints=(4 7)`,
       `list=(${items()}); set -- ${items()}`,
-      ...(below(3) ? [] : [`IFS=${pick(separators)}`]),
-      body,
+      ...(below(3) ? [] : [`IFS=${pick(SEPARATORS)}`]),
+      command(),
     ].join('; ');
-  });
+    if (!KSH_FAULTS.some((fault) => fault.test(program))) programs.push(program);
+  }
+  return programs;
 }
 
 const SEPARATOR = '\u001e';
