@@ -108,7 +108,7 @@ class Reading {
     const { task, options } = this;
     const { descriptor } = options;
     const fromCoprocess = options.coprocess || descriptor === 'p';
-    let file: OpenFile | undefined = fromCoprocess ? task.coprocess?.input : task.files.get(Number(descriptor ?? 0));
+    let file: OpenFile | undefined = fromCoprocess ? task.coprocess?.output : task.files.get(Number(descriptor ?? 0));
     if ((options.keys !== undefined || options.query) && descriptor === undefined && !fromCoprocess) {
       const terminal = openNow(task, '/dev/tty', O_RDWR);
       if (typeof terminal !== 'number') return terminal.real();
