@@ -1,7 +1,7 @@
 // The locale that a task's variables name. It is looked up when it matters, which for ASCII text is almost never.
 import { type LocaleInfo, posix } from '../native/posix/index.ts';
 import type { Task } from './tasks/task.ts';
-import { fromByteForm, isAscii, toByteForm } from './text/bytes.ts';
+import { compareBytes, fromByteForm, isAscii, toByteForm } from './text/bytes.ts';
 import { boundedCache } from './text/cache.ts';
 
 const C_LOCALE: LocaleInfo = { utf8: false, decimalPoint: '.', thousandsSeparator: '' };
@@ -46,6 +46,6 @@ export function characters(task: Task, text: string): Characters {
 
 export function collator(task: Task): (left: string, right: string) => number {
   const locale = localeName(task, 'LC_COLLATE');
-  if (/^(C|POSIX)\b/.test(locale)) return (left, right) => (left < right ? -1 : left > right ? 1 : 0);
+  if (/^(C|POSIX)\b/.test(locale)) return compareBytes;
   return (left, right) => posix().collate(left, right, locale);
 }

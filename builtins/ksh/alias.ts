@@ -1,5 +1,5 @@
 // Aliases, and the table of where programs were found.
-import { findProgram, searchPath } from '../../vm/commands/path.ts';
+import { findProgram, isTracked } from '../../vm/commands/path.ts';
 import type { CommandCell } from '../../vm/commands/table.ts';
 import { fail } from '../../vm/errors.ts';
 import type { Task } from '../../vm/tasks/task.ts';
@@ -8,7 +8,7 @@ import { builtin, outputLines, usageError } from '../builtin.ts';
 
 function track(task: Task, names: string[], forget: boolean | undefined, prefix: string): number {
   const { commands } = task.machine;
-  const known = commands.select((cell) => cell.tracked?.path === searchPath(task));
+  const known = commands.select((cell) => isTracked(task, cell));
   if (forget) for (const { name } of known) commands.update(name, { tracked: undefined });
   else if (names.length === 0)
     outputLines(
@@ -33,7 +33,7 @@ const alias = builtin({
     const { commands } = task.machine;
     if (options.tracked && options.exported) return 0;
     if (options.tracked && options.reusable && operands.length > 0) {
-      const unknown = operands.filter((name) => commands.find(name)?.tracked?.path !== searchPath(task));
+      const unknown = operands.filter((name) => !isTracked(task, commands.get(name)));
       for (const name of operands) {
         if (unknown.includes(name)) task.write(2, `${name}: tracked alias not found\n`);
         else outputLines(task, [`alias -t ${name}`]);

@@ -56,11 +56,17 @@ export const less = (left: Numeric, right: Numeric): boolean => comparable(left)
 export const lessEqual = (left: Numeric, right: Numeric): boolean => comparable(left) <= comparable(right);
 export const equal = (left: Numeric, right: Numeric): boolean => lessEqual(left, right) && lessEqual(right, left);
 
-export const bitAnd = (left: Numeric, right: Numeric): Integer => wrapInteger(big(left) & big(right));
-export const bitOr = (left: Numeric, right: Numeric): Integer => wrapInteger(big(left) | big(right));
-export const bitXor = (left: Numeric, right: Numeric): Integer => wrapInteger(big(left) ^ big(right));
-export const shiftLeft = (left: Numeric, right: Numeric): Integer => wrapInteger(big(left) << (big(right) & 63n));
-export const shiftRight = (left: Numeric, right: Numeric): Integer => wrapInteger(big(left) >> (big(right) & 63n));
+function bits(value: Numeric): bigint {
+  return value instanceof Real && !Number.isInteger(value.value)
+    ? fail(`${value.value}: invalid floating point operation`)
+    : big(value);
+}
+
+export const bitAnd = (left: Numeric, right: Numeric): Integer => wrapInteger(bits(left) & bits(right));
+export const bitOr = (left: Numeric, right: Numeric): Integer => wrapInteger(bits(left) | bits(right));
+export const bitXor = (left: Numeric, right: Numeric): Integer => wrapInteger(bits(left) ^ bits(right));
+export const shiftLeft = (left: Numeric, right: Numeric): Integer => wrapInteger(bits(left) << (bits(right) & 63n));
+export const shiftRight = (left: Numeric, right: Numeric): Integer => wrapInteger(bits(left) >> (bits(right) & 63n));
 
 /** The truth of a number, or of a service's boolean. */
 export function isTrue(value: unknown): boolean {

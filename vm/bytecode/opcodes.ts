@@ -209,7 +209,7 @@ export const SERVICES = {
   Substitute: waiting(1, 'the output of block b, run in a subshell'),
   SubstituteShared: waiting(1, 'the output of block b, run in this shell'),
   SubstituteFile: waiting(1, 'the contents of file b'),
-  SubstituteProcess: service(2, 'the name of a pipe to or from block b, as c says'),
+  SubstituteProcess: waiting(2, 'the name of a pipe to or from block b, as c says'),
   BeginAssignments: service(0, 'forget the status of the last command substitution'),
   EndAssignments: service(0, 'the status = that of the last command substitution, or 0'),
   Subshell: waiting(2, 'run block b in a subshell; c: tested'),

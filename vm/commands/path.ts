@@ -33,15 +33,20 @@ export function findFunctionFile(task: Task, name: string): string | undefined {
   return path && !name.includes('/') ? findFile(task, name, path) : undefined;
 }
 
-/** The program that a command stands for, which is remembered for as long as PATH stays the same. */
+export function isTracked(task: Task, { tracked }: CommandCell): boolean {
+  return tracked?.path === searchPath(task) && tracked.assignment === task.scope.lookup('PATH').traits;
+}
+
+/** The program that a command stands for, which is remembered. */
 export function findProgram(task: Task, cell: CommandCell): string | undefined {
   const { name, tracked } = cell;
   if (name.includes('/')) return name;
   const path = searchPath(task);
-  if (tracked?.path === path && posix().access(task.cwd, tracked.file, X_OK) === 0) return tracked.file;
+  if (tracked && isTracked(task, cell) && posix().access(task.cwd, tracked.file, X_OK) === 0) return tracked.file;
   const file = findFile(task, name, path, X_OK);
   const functionFile = file && findFunctionFile(task, name);
   if (file === functionFile) return undefined;
-  if (file?.startsWith('/')) task.machine.commands.update(name, { tracked: { file, path } });
+  if (file?.startsWith('/'))
+    task.machine.commands.update(name, { tracked: { file, path, assignment: task.scope.lookup('PATH').traits } });
   return file;
 }

@@ -39,8 +39,8 @@ export interface Meanings {
   alias: string | undefined;
   builtin: Builtin | undefined;
   type: UserType | undefined;
-  /** Where a search of `path` found the program. */
-  tracked: { readonly file: string; readonly path: string } | undefined;
+  /** Where a search of `path` found the program. It holds until PATH is assigned, even the same value. */
+  tracked: { readonly file: string; readonly path: string; readonly assignment: unknown } | undefined;
 }
 
 export class CommandCell implements Cell, Meanings {

@@ -97,7 +97,7 @@ function* apply(task: Task, operator: string, descriptor: number | string | unde
 function duplicate(task: Task, operator: string, target: string): OpenFile {
   if (target === 'p') {
     // The co-process's end moves to the descriptor, so that closing that ends its input.
-    const end = operator === '<&' ? 'output' : 'input';
+    const end = operator === '<&' ? 'input' : 'output';
     const file = task.coprocess?.[end] ?? fail(`p: cannot open ${reason(-EBADF)}`);
     if (!task.isMain) return file.retain();
     (task.coprocess as NonNullable<Task['coprocess']>)[end] = undefined;

@@ -85,9 +85,17 @@ export class Children {
     }
   }
 
+  /** Raises the CHLD trap for a job. */
+  announce(job: Process): void {
+    const { main } = this.machine;
+    if (main.traps.ignores(SIGCHLD)) return;
+    main.changedJobs.push(job);
+    this.machine.signal(main, SIGCHLD);
+  }
+
   private take(child: Child, raw: number): void {
     child.update(raw);
     if (child.done) this.live.delete(child);
-    if (child.isJob) this.machine.signal(this.machine.main, SIGCHLD);
+    if (child.isJob) this.announce(child);
   }
 }

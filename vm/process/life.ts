@@ -1,5 +1,4 @@
 // A task from start to end: its work, its EXIT trap, and letting go of what it holds.
-import { SIGCHLD } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
@@ -42,7 +41,7 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
   if (task.isMain) for (const end of [task.coprocess?.input, task.coprocess?.output]) end?.release();
   if (task.status < 0 || task.status > SIGNAL_STATUS * 2) task.status &= 0xff;
   task.done = true;
-  if (task.pid !== 0) task.machine.signal(task.machine.main, SIGCHLD);
+  if (task.pid !== 0) task.machine.children.announce(task);
   if (task.isMain && task.machine.host.ownsProcess) endProcess(task);
 }
 

@@ -1,5 +1,5 @@
 // What happens between two commands, and while one waits: traps, errexit, fatal signals, output that has backed up.
-import { SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
+import { SIGCHLD, SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { CodeFrame, FrameKind, type Steps, type Wait } from '../tasks/frame.ts';
 import { normalize } from '../tasks/stack.ts';
@@ -51,7 +51,12 @@ export function* handleSignals(task: Task): Steps<number | undefined> {
       task.machine.signal(task, signal);
       throw new Return(SIGNAL_STATUS + signal, true);
     }
+    const job = signal === SIGCHLD ? task.changedJobs.shift() : undefined;
+    const { status, lastJob } = task;
+    // The CHLD trap sees the job's number and status as `$!` and `$?`.
+    if (job) [task.status, task.lastJob] = [job.stoppedBy ? SIGNAL_STATUS + job.stoppedBy : job.status, job.pid];
     yield* runTrap(task, signalName(signal), action);
+    if (job) [task.status, task.lastJob] = [status, task.lastJob === job.pid ? lastJob : task.lastJob];
     trapped = signal;
   }
 }

@@ -68,12 +68,12 @@ export const jobServices = {
 
   *Coprocess(task, block: Block, text: string, name: string | undefined): Steps<void> {
     const old = task.coprocess;
-    if (old?.input && !old.process.done) {
+    if (old?.output && !old.process.done) {
       task.machine.children.reap();
       if (!old.process.done) fail('process already exists');
     }
     if (task.isMain) for (const end of [old?.input, old?.output]) end?.release();
-    const [[childInput, input], [output, childOutput]] = [openPipe(task.machine.io), openPipe(task.machine.io)];
+    const [[childInput, output], [input, childOutput]] = [openPipe(task.machine.io), openPipe(task.machine.io)];
     const child = prepare(task);
     connect(child, 0, childInput);
     connect(child, 1, childOutput);

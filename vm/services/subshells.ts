@@ -87,7 +87,7 @@ export const subshellServices = {
     return substitutionValue(task, '', 1);
   },
 
-  SubstituteProcess(task, block: Block, direction: string): string {
+  *SubstituteProcess(task, block: Block, direction: string): Steps<string> {
     const [input, output] = openPipe(task.machine.io);
     const child = task.fork();
     connect(child, direction === '<' ? 1 : 0, direction === '<' ? output : input);
@@ -95,6 +95,7 @@ export const subshellServices = {
     const number = task.files.firstFree(FIRST_PROCESS_DESCRIPTOR);
     task.files.set(number, { file: direction === '<' ? input : output, closeOnExec: false });
     task.onLeave({ undo: () => task.files.set(number, undefined) });
+    yield ONE_TURN;
     return `/dev/fd/${number}`;
   },
 

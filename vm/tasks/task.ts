@@ -60,6 +60,9 @@ export class Task implements Process {
   /** `$!` */
   lastJob: number | undefined = undefined;
   jobs: readonly Job[] = [];
+  /** Those that the CHLD trap has yet to hear of. */
+  changedJobs: Process[] = [];
+  /** The shell's ends of the pipes: it reads `input` and writes `output`. */
   coprocess: { input?: OpenFile; output?: OpenFile; process: Process } | undefined = undefined;
   /** What `getopts` knows in each scope besides OPTIND: its place in a word like `-abc`, and whether it met an error. */
   optionScans: WeakMap<Scope, { index: number; offset: number; failed: boolean }> | undefined = undefined;

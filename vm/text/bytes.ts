@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 
 const RAW_BASE = 0xdc00;
 const RAW_BYTES = /([\udc80-\udcff]+)/u;
+const SURROGATE = /[\ud800-\udfff]/;
 const NON_ASCII = /[^\0-\x7f]/;
 
 export function isAscii(text: string): boolean {
@@ -53,6 +54,12 @@ export function concat(left: string, right: string): string {
   let seam = left.length;
   while (seam > 0 && left.length - seam < 3 && isRawByte(left.charCodeAt(seam - 1))) seam--;
   return left.slice(0, seam) + fromByteForm(left.slice(seam) + right);
+}
+
+/** Orders as strcmp does, which UTF-16 does not once surrogates come in. */
+export function compareBytes(left: string, right: string): number {
+  if (SURROGATE.test(left) || SURROGATE.test(right)) return Buffer.compare(encode(left), encode(right));
+  return left < right ? -1 : left > right ? 1 : 0;
 }
 
 /** The text with one character for each byte, as a single-byte locale sees it. */

@@ -43,6 +43,14 @@ const SECONDS: Hooks = {
   },
 };
 
+/** New traits mark each assignment, which makes the shell forget where it found programs. */
+const PATH: Hooks = {
+  lasting: true,
+  set(_, variable) {
+    variable.traits = { ...variable.traits };
+  },
+};
+
 const LINENO: Hooks = {
   get: (task, variable) => currentLine(task) + (variable.traits.origin ?? 0),
   set(task, variable, value) {
@@ -154,5 +162,7 @@ export function defineSpecialVariables(task: Task): void {
   for (const [name, definition] of Object.entries(DEFAULTS)) {
     if (!task.globals.get(name).exists) define(task.globals.get(name), definition);
   }
+  const path = task.globals.get('PATH');
+  define(path, { value: path.value as Scalar | undefined, hooks: PATH });
   Object.assign(task.globals.get('KSH_VERSION'), { flags: Flag.Reference, value: member(task, shell, 'version') });
 }

@@ -203,8 +203,7 @@ export class Lexer {
     if (/^[<>]#$/.test(operator) && cursor.take(/[ \t]*(?=\(\()/y) !== undefined) {
       payload.redirection.operator += '((';
       payload.redirection.target = this.scanner.doubleParentheses() ?? cursor.unmatched('(', cursor.at);
-    }
-    if (operator === '<#' && cursor.look(/[ \t]*[);\n]/y)) payload.redirection.operator = '<#?((';
+    } else if (operator === '<#' && cursor.look(/[ \t]*[);\n]/y)) payload.redirection.operator = '<#?((';
     return T.Redirection;
   }
 

@@ -101,7 +101,7 @@ function scanModifier(scanner: WordScanner, quoted: boolean): Modifier | undefin
   }
   operator = cursor.take(/##?|%%?/y);
   if (operator !== undefined) return { kind: 'strip', operator, pattern: markTildes(scanner.scan(OPERAND)) };
-  operator = cursor.take(/\/[/#%]?/y);
+  operator = cursor.take(/\/(?:[/#]|%(?!\())?/y);
   if (operator !== undefined) {
     const pattern = markTildes(scanner.scan(SEARCHED));
     const replacement = cursor.skip('/') ? markTildes(scanner.scan(OPERAND)) : [];
