@@ -9,6 +9,7 @@ import {
   type OperandsOf,
   type ServiceName,
 } from '../vm/bytecode/opcodes.ts';
+import type { TclServiceName } from '../vm/bytecode/tcl.ts';
 
 /** A register or, if negative, a constant. */
 export type Operand = number;
@@ -71,7 +72,10 @@ export class Emitter {
   }
 
   /** Emits a service for its effect alone. */
-  effect<Name extends ServiceName>(name: Name, ...inputs: Inputs<OperandsOf<Name>> & readonly unknown[]): void {
+  effect<Name extends ServiceName | TclServiceName>(
+    name: Name,
+    ...inputs: Inputs<OperandsOf<Name>> & readonly unknown[]
+  ): void {
     this.append(name, [SCRATCH, ...(inputs as readonly number[])]);
   }
 

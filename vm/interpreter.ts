@@ -5,7 +5,7 @@ import { call, callList } from './commands/call.ts';
 import { afterCommand } from './process/traps.ts';
 import { SERVICE_TABLE, SUSPENDS } from './services/index.ts';
 import { assignTraced } from './services/variables.ts';
-import { Block, type CodeFrame, DISCARD, type Frame, isSteps, TO_STATUS } from './tasks/frame.ts';
+import { Block, CodeFrame, DISCARD, type ForeignFrame, type Frame, isSteps, TO_STATUS } from './tasks/frame.ts';
 import { push, pushSteps, returnFrom } from './tasks/stack.ts';
 import type { Task } from './tasks/task.ts';
 import { concat } from './text/bytes.ts';
@@ -168,6 +168,44 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
         frame.destination = TO_STATUS;
         push(task, outcome);
         return;
+      }
+
+      case Op.TclGet: {
+        const variable = slots[b];
+        const { value } = variable;
+        registers[a] =
+          value === undefined || variable.flags & Flag.IndirectRead ? (frame as ForeignFrame).read(variable) : value;
+        break;
+      }
+      case Op.TclSet: {
+        const variable = slots[b];
+        const value = (c >= 0 ? registers[c] : constants[~c]) as Scalar;
+        const direct = !(variable.flags & Flag.IndirectWrite) && variable.stamp >= versions.epoch;
+        if (direct) registers[a] = variable.value = value;
+        else registers[a] = (frame as ForeignFrame).write(variable, value);
+        break;
+      }
+      case Op.Guard: {
+        const substitute = routine.verified === machine.tclEpoch ? undefined : (frame as ForeignFrame).substitute(c);
+        if (substitute === undefined) break;
+        frame.pc = b;
+        frame.destination = a;
+        push(task, substitute);
+        return;
+      }
+      case Op.Invoke:
+      case Op.InvokeList: {
+        const words = (op === Op.Invoke ? registers : registers[c]) as Scalar[];
+        const first = op === Op.Invoke ? c : 0;
+        const args = words.slice(first + 1, op === Op.Invoke ? c + code[pc - 1] : words.length);
+        const outcome = words.length === 0 ? '' : (frame as ForeignFrame).invoke(b, words[first], args);
+        if (typeof outcome === 'object' && (outcome instanceof CodeFrame || isSteps(outcome))) {
+          frame.destination = a;
+          push(task, outcome);
+          return;
+        }
+        registers[a] = outcome;
+        break;
       }
 
       default: {

@@ -18,7 +18,7 @@ import { describeCompound } from './variables/describe.ts';
 import { assignCompound } from './variables/initialize.ts';
 import { bindReference } from './variables/names.ts';
 import { Globals, Scope } from './variables/scope.ts';
-import { Variable } from './variables/variable.ts';
+import { type Traits, Variable } from './variables/variable.ts';
 import { Versions } from './versions.ts';
 
 /** What differs between a program and a shell inside someone else's. */
@@ -37,6 +37,16 @@ export interface Host {
   optionalBuiltin(name: string): Builtin | undefined;
   /** `builtin -f` */
   loadLibrary(task: Task, name: string): void;
+}
+
+/** What the shell asks of Tcl, once that is initialised. */
+export interface Guest {
+  /** Runs the traces of a variable that shell code has used. */
+  trace(variable: Variable, operation: 'read' | 'write' | 'unset', traits?: Traits): void;
+  /** Makes the task of a command substitution, and the function to call when that has ended. */
+  substitution(task: Task): [child: Task, finish: () => void];
+  /** The procedure, object or widget that a name stands for. */
+  command(name: string): Builtin | undefined;
 }
 
 /** How many texts compiled at run time are kept, of each kind. */
@@ -60,6 +70,9 @@ export class Machine {
   /** Run in the child after a fork, to let go of what only the parent may use, such as a display. */
   readonly afterFork: (() => void)[] = [];
   main!: Task;
+  tcl: Guest | undefined = undefined;
+  /** Changes when Tcl code that was compiled inline may no longer hold. */
+  tclEpoch = 0;
   /** The file that the shell was started with as descriptor 0. */
   standardInput: OpenFile | undefined = undefined;
   /** How many jobs have been tasks, with no process to give them a number. */

@@ -10,8 +10,16 @@ export type Integer = number | bigint;
 
 export type Numeric = Integer | Real;
 
+/** Text that is kept in the form in which it was last used, such as a Tcl list. It never changes. */
+export abstract class Form {
+  /** Keeps other objects from passing for one. */
+  declare private readonly isForm: true;
+
+  abstract toString(): string;
+}
+
 /** What a variable or a register holds. A number stands for its decimal text, which is made only on demand. */
-export type Scalar = string | Numeric;
+export type Scalar = string | Numeric | Form;
 
 /** A double holds this many decimal digits exactly, so 0.1 + 0.2 prints as 0.3. */
 const SIGNIFICANT_DIGITS = 15;
@@ -19,7 +27,8 @@ const SIGNIFICANT_DIGITS = 15;
 export function toText(value: Scalar): string {
   if (typeof value === 'string') return value;
   if (typeof value !== 'object') return `${value}`;
-  const number = value.value;
+  if (value.constructor !== Real) return value.toString();
+  const number = (value as Real).value;
   const whole = Number.isInteger(number) && Math.abs(number) < 1e18 && !Object.is(number, -0);
   return whole ? `${BigInt(number)}` : formatFloat(number, 'g', SIGNIFICANT_DIGITS);
 }

@@ -2,14 +2,14 @@ import { fail } from '../errors.ts';
 import { CodeFrame, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { parseCanonicalInteger, parseLiteral } from '../text/numbers.ts';
-import type { Numeric, Scalar } from '../value.ts';
+import { Form, type Numeric, type Scalar } from '../value.ts';
 
 /** A variable can hold an expression that names itself. */
 const MAX_DEPTH = 1024;
 
 /** The number that a value stands for. Text is an expression, compiled on first sight. */
 export function evaluate(task: Task, value: Scalar): Numeric {
-  if (typeof value !== 'string') return value;
+  if (typeof value !== 'string') return value instanceof Form ? evaluate(task, value.toString()) : value;
   if (value === '') return 0;
   const plain = parseCanonicalInteger(value) ?? (value[0] > '0' && value[0] <= '9' ? parseLiteral(value) : undefined);
   if (plain !== undefined) return plain;

@@ -1,4 +1,5 @@
 import type { Scalar } from '../value.ts';
+import type { TclInfo } from './tcl.ts';
 
 /** `undefined` is "nothing": an operand that was left out. */
 export type Constant = Scalar | undefined;
@@ -39,4 +40,5 @@ export interface Chunk {
   readonly children: readonly Chunk[];
   readonly loops: readonly LoopRegion[];
   readonly function?: FunctionInfo;
+  readonly tcl?: TclInfo;
 }

@@ -1,5 +1,6 @@
 // What the VM asks of the compiler that it is handed. It never imports one.
 import type { Chunk } from './chunk.ts';
+import type { TclMode } from './tcl.ts';
 
 /** The state of a shell that changes how its text parses. */
 export interface ParseContext {
@@ -25,7 +26,17 @@ export interface CommandStream {
   exhausted(): boolean;
 }
 
+export interface TclCompiler {
+  /** Never fails: a syntax error is raised when the code reaches it. */
+  compile(text: string, mode: TclMode): Chunk;
+  /** Code that does what `subst` does. `kinds` are Substitution bits. */
+  substitution(text: string, kinds: number): Chunk;
+  /** Whether `text` leaves no brace, bracket or quote open. */
+  isComplete(text: string): boolean;
+}
+
 export interface Compiler {
+  tcl?(): TclCompiler;
   commands(source: Source, context: ParseContext): CommandStream;
   script(source: Source, context: ParseContext): Chunk;
   /** Code that returns the value of an arithmetic expression. */

@@ -2,6 +2,8 @@
 //
 // Core instructions are cases of the interpreter's switch. Services all have one shape, R[a] = service(b, c, d), so
 // that a new one is a row here and a function in vm/services, and neither tier needs to know of it.
+import { service, waiting } from './rows.ts';
+import { TCL_SERVICES, type TclServiceName } from './tcl.ts';
 
 export const INSTRUCTION_WIDTH = 5;
 
@@ -75,6 +77,11 @@ export enum Op {
   Closure,
   Call,
   CallList,
+  TclGet,
+  TclSet,
+  Guard,
+  Invoke,
+  InvokeList,
 }
 
 const row = <const Operands extends OperandKind[]>(effect: string, ...operands: Operands) => ({ effect, operands });
@@ -122,14 +129,12 @@ const CORE = {
   Closure: row('a = the routine of child b', 'dst', 'child'),
   Call: row('run command a with arguments b and flags c', 'command', 'value', 'int'),
   CallList: row('run the command that list a spells, with flags b', 'value', 'int'),
+  TclGet: row('a = the value of variable b, by the rules of Tcl', 'dst', 'variable'),
+  TclSet: row('variable b = c, by the rules of Tcl; a = what it then holds', 'dst', 'variable', 'value'),
+  Guard: row('if guard c no longer holds: a = the result of its text, and go to b', 'dst', 'jump', 'int'),
+  Invoke: row('a = the Tcl command in the d registers from c on, found through b', 'dst', 'command', 'dst', 'int'),
+  InvokeList: row('a = the Tcl command that list c spells, found through b', 'dst', 'command', 'value'),
 } satisfies Record<keyof typeof Op, Row>;
-
-const SHAPES = [['dst'], ['dst', 'value'], ['dst', 'value', 'value'], ['dst', 'value', 'value', 'value']] as const;
-const service = <Arity extends 0 | 1 | 2 | 3>(arity: Arity, effect: string) => ({ effect, operands: SHAPES[arity] });
-const waiting = <Arity extends 0 | 1 | 2 | 3>(arity: Arity, effect: string) => ({
-  ...service(arity, effect),
-  suspends: true,
-});
 
 /** A row's position gives its number in .kbc files: append, never reorder. */
 export const SERVICES = {
@@ -228,10 +233,14 @@ export const SERVICES = {
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;
+/** Leaves room for the shell's services to grow. */
+export const FIRST_TCL_SERVICE = 320;
 
 export type ServiceName = keyof typeof SERVICES;
-export type OpcodeName = keyof typeof CORE | ServiceName;
-export type OperandsOf<Name extends OpcodeName> = (typeof CORE & typeof SERVICES)[Name]['operands'];
+export type OpcodeName = keyof typeof CORE | ServiceName | TclServiceName;
+export type OperandsOf<Name extends OpcodeName> = (typeof CORE &
+  typeof SERVICES &
+  typeof TCL_SERVICES)[Name]['operands'];
 
 export interface Opcode extends Row {
   readonly name: OpcodeName;
@@ -241,6 +250,7 @@ export interface Opcode extends Row {
 export const OPCODES: readonly Opcode[] = [
   ...Object.entries(CORE).map(([name, row]) => ({ ...row, name, number: Op[name as keyof typeof Op] })),
   ...Object.entries(SERVICES).map(([name, row], index) => ({ ...row, name, number: FIRST_SERVICE + index })),
+  ...Object.entries(TCL_SERVICES).map(([name, row], index) => ({ ...row, name, number: FIRST_TCL_SERVICE + index })),
 ] as Opcode[];
 
 export const OPCODE_BY_NAME = new Map(OPCODES.map((opcode) => [opcode.name, opcode]));

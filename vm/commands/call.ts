@@ -133,6 +133,8 @@ function* callElsewhere(task: Task, cell: CommandCell, args: string[], flags: nu
   const tested = (flags & CallFlag.Tested) !== 0;
   const method = name.includes('.') ? findMethod(task, name) : undefined;
   if (method) return (yield functionFrame(task, method.callee, args, tested, method.self)) as number;
+  const guest = task.machine.tcl?.command(name);
+  if (guest) return yield* complete(callBuiltin(task, guest, args, flags));
   const program = cell.autoloads && findFunctionFile(task, name) ? undefined : findProgram(task, cell);
   if (program === undefined && (yield* autoload(task, cell))) return yield* complete(call(task, cell, args, flags));
   if (cell.builtin) return yield* complete(callBuiltin(task, cell.builtin, args, flags));

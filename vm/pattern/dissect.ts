@@ -8,6 +8,9 @@ import { hasGroups, type Node, type NodeOf, repeat, type Spans, sequence } from 
 /** Records in `spans` the groups of a node that is known to match from `start` to `end`. */
 export type Dissector = (subject: string, start: number, end: number, spans: Spans) => void;
 
+/** Whether a part takes the longest text that it can, or else the shortest. */
+export type Preference = (node: Node) => boolean;
+
 const ignore: Dissector = () => {};
 
 type Ends = (subject: string, from: number, limit: number) => number[];
@@ -32,13 +35,14 @@ function meet(ascending: number[], descending: number[], greatest: boolean): num
   return found;
 }
 
-function dissectSequence({ items }: NodeOf<'sequence'>, longest: boolean): Dissector {
+function dissectSequence({ items }: NodeOf<'sequence'>, prefers: Preference): Dissector {
   const parts = items.slice(0, items.findLastIndex(hasGroups) + 1).map((item, index) => ({
     isSet: item.kind === 'set',
+    longest: prefers(item),
     isLast: index === items.length - 1,
     ends: endsOf(() => item, false),
     restStarts: endsOf(() => sequence(items.slice(index + 1)), true),
-    dissect: dissector(item, longest),
+    dissect: dissector(item, prefers),
   }));
   return (subject, start, end, spans) => {
     let at = start;
@@ -48,7 +52,7 @@ function dissectSequence({ items }: NodeOf<'sequence'>, longest: boolean): Disse
         next = at + unitCount(codePointAt(subject, at));
       } else if (!part.isLast) {
         const ends = part.ends(subject, at, end);
-        next = ends.length === 1 ? ends[0] : meet(ends, part.restStarts(subject, end, at), longest);
+        next = ends.length === 1 ? ends[0] : meet(ends, part.restStarts(subject, end, at), part.longest);
       }
       part.dissect(subject, at, next, spans);
       at = next;
@@ -57,9 +61,10 @@ function dissectSequence({ items }: NodeOf<'sequence'>, longest: boolean): Disse
 }
 
 /** The groups inside a repetition report its last round. */
-function dissectRepeat({ body, min, max }: NodeOf<'repeat'>, longest: boolean): Dissector {
+function dissectRepeat({ body, min, max }: NodeOf<'repeat'>, prefers: Preference): Dissector {
   const roundEnds = endsOf(() => body, false);
-  const dissectRound = dissector(body, longest);
+  const longest = prefers(body);
+  const dissectRound = dissector(body, prefers);
   const restStarts: Ends[] = [];
   const countedRounds = max === Infinity ? Math.max(min, 1) : max;
   return (subject, start, end, spans) => {
@@ -81,12 +86,12 @@ function dissectRepeat({ body, min, max }: NodeOf<'repeat'>, longest: boolean): 
   };
 }
 
-export function dissector(node: Node, longest: boolean): Dissector {
+export function dissector(node: Node, prefers: Preference): Dissector {
   if (!hasGroups(node)) return ignore;
   switch (node.kind) {
     case 'group': {
       const { body, index } = node;
-      const dissectBody = dissector(body, longest);
+      const dissectBody = dissector(body, prefers);
       return (subject, start, end, spans) => {
         spans[2 * index] = start;
         spans[2 * index + 1] = end;
@@ -94,13 +99,13 @@ export function dissector(node: Node, longest: boolean): Dissector {
       };
     }
     case 'sequence':
-      return dissectSequence(node, longest);
+      return dissectSequence(node, prefers);
     case 'repeat':
-      return dissectRepeat(node, longest);
+      return dissectRepeat(node, prefers);
     case 'either':
     case 'both': {
       const { items, kind } = node;
-      const branches = items.map((item) => ({ ends: endsOf(() => item, false), dissect: dissector(item, longest) }));
+      const branches = items.map((item) => ({ ends: endsOf(() => item, false), dissect: dissector(item, prefers) }));
       return (subject, start, end, spans) => {
         for (const branch of branches) {
           if (branch.ends(subject, start, end).at(-1) !== end) continue;

@@ -2,7 +2,7 @@
 import { splitsCharacter } from '../text/characters.ts';
 import { Automaton } from './automaton.ts';
 import { Backtracker } from './backtrack.ts';
-import { type Dissector, dissector } from './dissect.ts';
+import { type Dissector, dissector, type Preference } from './dissect.ts';
 import { ANY, hasLazyRepeat, isRegular, type Node, repeat, type Spans, sequence } from './tree.ts';
 
 /** Which ends of the text a match must reach. */
@@ -21,9 +21,11 @@ export class Matcher {
   constructor(
     private readonly tree: Node,
     readonly groupCount: number,
+    /** Tcl's rule: laziness only chooses how a match of known extent is divided among its parts. */
+    private readonly preference?: Preference,
   ) {
     this.regular = isRegular(tree);
-    this.lazy = hasLazyRepeat(tree);
+    this.lazy = preference === undefined && hasLazyRepeat(tree);
   }
 
   /** Whether there is a match at all, which is cheaper to know than where it is. */
@@ -87,7 +89,7 @@ export class Matcher {
   private spans(subject: string, start: number, end: number, longest: boolean): Spans {
     if (this.groupCount === 0) return [start, end];
     const spans = this.blankSpans(start, end);
-    this.dissectors[+longest] ??= dissector(this.tree, longest);
+    this.dissectors[+longest] ??= dissector(this.tree, this.preference ?? (() => longest));
     this.dissectors[+longest](subject, start, end, spans);
     return spans;
   }

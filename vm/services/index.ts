@@ -1,4 +1,5 @@
-import { type Row, SERVICES, type ServiceName } from '../bytecode/opcodes.ts';
+import { FIRST_SERVICE, FIRST_TCL_SERVICE, type Row, SERVICES, type ServiceName } from '../bytecode/opcodes.ts';
+import { TCL_SERVICES, type TclServiceName } from '../bytecode/tcl.ts';
 import type { Task } from '../tasks/task.ts';
 import { arithmeticServices } from './arithmetic.ts';
 import { commandServices } from './commands.ts';
@@ -32,3 +33,10 @@ export const SERVICE_TABLE = Object.keys(SERVICES).map((name) => ALL[name as Ser
 ) => unknown)[];
 
 export const SUSPENDS = Object.values<Row>(SERVICES).map((row) => row.suspends === true);
+
+/** Called when Tcl is first loaded. */
+export function installTclServices(services: Record<TclServiceName, Service>): void {
+  while (SERVICE_TABLE.length < FIRST_TCL_SERVICE - FIRST_SERVICE) SERVICE_TABLE.push(() => undefined);
+  for (const name of Object.keys(TCL_SERVICES)) SERVICE_TABLE.push(services[name as TclServiceName] as () => unknown);
+  while (SUSPENDS.length < SERVICE_TABLE.length) SUSPENDS.push(false);
+}

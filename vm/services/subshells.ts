@@ -46,10 +46,11 @@ export const subshellServices = {
 
   *Substitute(task, block: Block): Steps<string> {
     const capture = new Capture(task.machine.io);
-    const child = task.fork();
+    const [child, finish] = task.machine.tcl?.substitution(task) ?? [task.fork()];
     connect(child, 1, capture);
     startSubshell(child, block, task.code?.tested === true);
     const status = yield* join(task, child);
+    finish?.();
     if (!capture.complete) yield* waitUntil(task, () => capture.complete);
     return substitutionValue(task, capture.text, status);
   },

@@ -2,8 +2,10 @@
 import type { Position } from '../bytecode/compiler.ts';
 import { INSTRUCTION_WIDTH } from '../bytecode/opcodes.ts';
 import type { ShellFunction } from '../commands/table.ts';
+import type { ScriptError } from '../errors.ts';
 import type { Options } from '../options.ts';
 import type { Traps } from '../process/signals.ts';
+import type { Scalar } from '../value.ts';
 import type { Scope } from '../variables/scope.ts';
 import type { Variable } from '../variables/variable.ts';
 import type { Routine } from './routine.ts';
@@ -38,6 +40,8 @@ export enum FrameKind {
   Eval,
   /** A trap or a callback. */
   Handler,
+  /** Tcl code, in a ForeignFrame. */
+  Tcl,
   Dot,
   PosixFunction,
   Function,
@@ -113,6 +117,20 @@ export class CodeFrame {
     while (frame && frame.kind < FrameKind.Dot) frame = frame.outer;
     return frame;
   }
+}
+
+/** A frame of Tcl, whose rules for variables, commands and exceptions are loaded only with that language. */
+export abstract class ForeignFrame extends CodeFrame {
+  abstract read(variable: Variable): Scalar;
+  abstract write(variable: Variable, value: Scalar): Scalar;
+  /** Gives the command's result, or the work that will. */
+  abstract invoke(command: number, name: Scalar, args: Scalar[]): Scalar | CodeFrame | Steps<unknown>;
+  /** The frame to run instead of the code under a guard, if that code no longer holds. */
+  abstract substitute(guard: number): CodeFrame | undefined;
+  /** The exception that a fault of the shell is here. */
+  abstract adopt(error: ScriptError): unknown;
+  /** Gives nothing if the frame goes on, a frame that takes its place, or the exception for the frames below. */
+  abstract recover(exception: unknown): unknown;
 }
 
 export class NativeFrame {

@@ -13,6 +13,8 @@ export class Routine {
   readonly globals: Variable[];
   readonly commands: CommandCell[];
   readonly blankRegisters: unknown[];
+  /** The `tclEpoch` of the machine at which all its guards were last seen to hold. */
+  verified = 0;
   private slotOfName: Map<string, number> | undefined = undefined;
   private readonly children: Routine[] = [];
 

@@ -22,6 +22,8 @@ export class Scheduler {
   tasks: Task[] = [];
   readonly watchers = new Set<Watcher>();
   budget = BUDGET;
+  /** The task that is running. */
+  current!: Task;
   private lastPoll = 0;
   private watches = new Int32Array(48);
 
@@ -43,6 +45,7 @@ export class Scheduler {
 
   /** Runs a task until its stack is down to `floor` (true), or it waits or uses up its budget (false). */
   advance(task: Task, floor: Frame | undefined): boolean {
+    this.current = task;
     this.machine.versions.activate(task.layer);
     task.wait = undefined;
     for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
@@ -110,7 +113,7 @@ export class Scheduler {
     if (task === undefined) return false;
     if (this.advance(task, undefined)) {
       this.remove(task);
-      this.machine.versions.discard(task.layer);
+      if (!task.sharesVariables) this.machine.versions.discard(task.layer);
     } else if (task.wait === undefined) {
       this.remove(task);
       this.tasks.push(task);

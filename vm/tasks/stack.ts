@@ -2,7 +2,16 @@
 import { ScriptSyntaxError } from '../bytecode/compiler.ts';
 import { fail, fromJavaScript, Return, ScriptError } from '../errors.ts';
 import { report, syntaxError } from '../messages.ts';
-import { CodeFrame, type Frame, FrameKind, LoopJump, NativeFrame, type Steps, TO_STATUS } from './frame.ts';
+import {
+  CodeFrame,
+  ForeignFrame,
+  type Frame,
+  FrameKind,
+  LoopJump,
+  NativeFrame,
+  type Steps,
+  TO_STATUS,
+} from './frame.ts';
 import type { Task } from './task.ts';
 
 /** Frames are cheap, so the limit is far above ksh93's 1024. It is there to end a runaway with a message. */
@@ -10,7 +19,8 @@ export const MAX_CALL_DEPTH = 10_000;
 
 export function pushCode(task: Task, frame: CodeFrame): void {
   frame.depth = (task.code?.depth ?? 0) + 1;
-  if (frame.depth > MAX_CALL_DEPTH) fail(`${frame.function?.info.name ?? 'eval'}: recursion too deep`);
+  if (frame.depth > MAX_CALL_DEPTH && frame.kind !== FrameKind.Tcl)
+    fail(`${frame.function?.info.name ?? 'eval'}: recursion too deep`);
   frame.caller = task.frame;
   frame.outer = task.code;
   frame.undoBase = task.undos.length;
@@ -58,7 +68,9 @@ export function normalize(task: Task, thrown: unknown): unknown {
   let exception = thrown;
   if (thrown instanceof ScriptSyntaxError) exception = syntaxError(thrown);
   else if (thrown instanceof Error) exception = fromJavaScript(thrown);
-  if (exception instanceof ScriptError) report(task, exception);
+  if (!(exception instanceof ScriptError)) return exception;
+  if (task.code instanceof ForeignFrame && !exception.reported) return task.code.adopt(exception);
+  report(task, exception);
   return exception;
 }
 
@@ -71,11 +83,19 @@ function stopsAt(kind: FrameKind, exception: unknown): boolean {
 
 /** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
 export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
-  const exception = normalize(task, thrown);
+  let exception = normalize(task, thrown);
   for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
     if (frame instanceof NativeFrame) {
       frame.input = exception;
       frame.throws = true;
+      return;
+    }
+    if (frame instanceof ForeignFrame) {
+      exception = frame.recover(exception);
+      if (exception === undefined) return;
+      popCode(task, frame);
+      if (!(exception instanceof CodeFrame)) continue;
+      pushCode(task, exception);
       return;
     }
     if (exception instanceof LoopJump && exception.frame === frame) {

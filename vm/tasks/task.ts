@@ -68,6 +68,8 @@ export class Task implements Process {
   optionScans: WeakMap<Scope, { index: number; offset: number; failed: boolean }> | undefined = undefined;
   /** `.sh.subshell` */
   level = 0;
+  /** It works on its parent's variables, as a command substitution does once Tcl is initialised. */
+  sharesVariables = false;
 
   frame: Frame | undefined = undefined;
   /** The innermost code frame. */
@@ -162,7 +164,7 @@ export class Task implements Process {
   }
 
   /** A subshell of this task, with no frames yet. */
-  fork(): Task {
+  fork(sharesVariables = false): Task {
     const { options, directory, umask, limits, invocation } = this;
     directory.file.retain();
     const child = new Task(this.machine, {
@@ -172,11 +174,12 @@ export class Task implements Process {
       directory,
       umask,
       limits,
-      layer: this.versions.branch(),
-      scope: this.scope.copy(),
+      layer: sharesVariables ? this.layer : this.versions.branch(),
+      scope: sharesVariables ? this.scope : this.scope.copy(),
       invocation: new Invocation(invocation.name, invocation.args),
     });
     child.code = child.origin = this.code;
+    child.sharesVariables = sharesVariables;
     child.status = this.status;
     child.lastArgument = this.lastArgument;
     child.lastMatch = this.lastMatch;

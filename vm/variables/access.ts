@@ -14,6 +14,7 @@ import { Flag, type Variable } from './variable.ts';
 function fetch(task: Task, variable: Variable, numeric: boolean): Scalar | undefined {
   const { owner } = variable;
   if ((owner.flags | variable.flags) & Flag.Hooked) {
+    task.machine.tcl?.trace(variable, 'read');
     const kind = numeric && findDiscipline(task, variable, 'getn') ? 'getn' : 'get';
     const discipline = findDiscipline(task, variable, kind);
     const given = discipline && runDiscipline(task, variable, kind, discipline);
@@ -107,6 +108,7 @@ function store(task: Task, target: Variable, value: Scalar): Variable {
   variable.value = converted;
   if (task.options.allexport && variable.parent === undefined) variable.flags |= Flag.Export;
   if (owner.flags & Flag.Hooked) owner.traits.hooks?.set?.(task, variable, converted);
+  if ((owner.flags | variable.flags) & Flag.Hooked) task.machine.tcl?.trace(variable, 'write');
   return variable;
 }
 
@@ -197,7 +199,8 @@ export function storeNumber(task: Task, start: Variable, value: Numeric): Numeri
 export function unset(task: Task, variable: Variable): void {
   checkWritable(task, variable);
   const discipline = findDiscipline(task, variable, 'unset');
-  const { hooks, type } = variable.traits;
+  const { traits } = variable;
+  const { hooks, type } = traits;
   if (discipline) runDiscipline(task, variable, 'unset', discipline);
   hooks?.unset?.(task, variable);
   for (const child of [...(variable.members?.values() ?? []), ...(type ? (variable.array?.values() ?? []) : [])]) {
@@ -208,6 +211,7 @@ export function unset(task: Task, variable: Variable): void {
   const initial = variable.flags & Flag.Element ? undefined : parent?.traits.type?.prototype.members?.get(variable.key);
   if (initial === undefined) {
     remove(task, variable);
+    task.machine.tcl?.trace(variable, 'unset', traits);
     return;
   }
   // A field of a type goes back to its default.

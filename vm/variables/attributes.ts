@@ -8,7 +8,7 @@ import type { Task } from '../tasks/task.ts';
 import { isAscii } from '../text/bytes.ts';
 import { formatShellFloat } from '../text/float.ts';
 import { DIGITS } from '../text/numbers.ts';
-import { type Integer, Real, type Scalar, toText } from '../value.ts';
+import { Form, type Integer, Real, type Scalar, toText } from '../value.ts';
 import { Flag, type UserType, type Variable } from './variable.ts';
 
 export const DEFAULT_PRECISION = 10;
@@ -93,7 +93,7 @@ function inBase(value: bigint, base: number): string {
 /** What a script reads from a variable with the attributes of `owner` that stores `value`. */
 export function present(task: Task, owner: Variable, value: Scalar): Scalar {
   const { flags, traits } = owner;
-  if (!(flags & Flag.Numeric) || typeof value === 'string') return value;
+  if (!(flags & Flag.Numeric) || typeof value === 'string' || value instanceof Form) return value;
   let shown = value as Scalar;
   if (flags & Flag.Float) {
     const conversion = ({ F: 'f', E: 'g', X: 'a' } as const)[traits.notation ?? 'E'];

@@ -76,6 +76,7 @@ export function setVariableFunction(
   else functions.delete(name);
   task.versions.touch(variable);
   variable.traits = { ...variable.traits, functions };
-  const hooked = variable.traits.hooks !== undefined || DISCIPLINES.some((kind) => functions.has(kind));
+  const hooked =
+    (variable.traits.hooks ?? variable.traits.traces) !== undefined || DISCIPLINES.some((kind) => functions.has(kind));
   variable.flags = hooked ? variable.flags | Flag.Hooked : variable.flags & ~Flag.Hooked;
 }

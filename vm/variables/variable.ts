@@ -74,6 +74,12 @@ export interface UserType {
   readonly ignoresCase?: boolean;
 }
 
+export interface Trace {
+  readonly operations: readonly string[];
+  /** `name` and `element` are as the script wrote them. */
+  run(name: string, element: string, operation: string): void;
+}
+
 /** What few variables have. It is replaced and never changed, so that copies and snapshots can share it. */
 export interface Traits {
   readonly width?: number;
@@ -83,6 +89,8 @@ export interface Traits {
   readonly hooks?: Hooks;
   /** Disciplines and the methods of a type, by their last name. */
   readonly functions?: ReadonlyMap<string, ShellFunction>;
+  /** Tcl's, newest first. */
+  readonly traces?: readonly Trace[];
   readonly type?: UserType;
   /** For the hooks of a counter such as SECONDS: where it counts from. */
   readonly origin?: number;
