@@ -94,6 +94,18 @@ WidgetClass* const kClosedManagers[] = {
     &xmComboBoxWidgetClass,      &xmColorSelectorWidgetClass, &xmFontSelectorWidgetClass, &xmMultiListWidgetClass,
     &xmSimpleSpinBoxWidgetClass, &xmDropDownWidgetClass,      &xmMenuShellWidgetClass};
 
+/** Managers whose code takes the class of their children for granted. */
+const struct {
+  WidgetClass* parent;
+  WidgetClass* child;
+  const char* problem;
+} kRequiredChildren[] = {
+    {&xmSpinBoxWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmHierarchyWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmTabStackWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmContainerWidgetClass, &xmIconGadgetClass, " holds only XmIconGadget"},
+};
+
 WidgetClass findClass(const std::string& word) {
   // The manual's examples write pushButton for XmPushButton, and topLevelShell for TopLevelShell.
   std::string capitalized = upperCase(word.substr(0, 1)) + word.substr(!word.empty());
@@ -158,6 +170,9 @@ void requireParentFor(WidgetClass child, Widget parent) {
   if (!XtIsComposite(parent)) refuse(" cannot have children");
   for (WidgetClass* closed : kClosedManagers) {
     if (XtIsSubclass(parent, *closed)) refuse(" takes no children but its own");
+  }
+  for (const auto& rule : kRequiredChildren) {
+    if (XtIsSubclass(parent, *rule.parent) && !descendsFrom(child, *rule.child)) refuse(rule.problem);
   }
   for (const auto& rule : kRequiredParents) {
     if (descendsFrom(child, *rule.child) && !XtIsSubclass(parent, *rule.parent)) {

@@ -115,6 +115,9 @@ void connect(const std::string& appClass, std::vector<std::string>& arguments) {
     host::exitScript(1);
     fail(name.empty() ? "cannot open a display: DISPLAY is not set" : "cannot open display " + name);
   }
+  // This class crashes on the anti-aliased fonts that it would otherwise inherit.
+  XrmDatabase database = XtDatabase(connection);
+  XrmCombineDatabase(XrmGetStringDatabase("*XmMultiList*FontList: fixed"), &database, False);
   className = appClass;
   arguments = std::vector<std::string>(argv.begin(), argv.begin() + argc);
 }

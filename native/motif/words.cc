@@ -45,6 +45,13 @@ std::string upperCase(std::string_view text) {
   return upper;
 }
 
+bool listsName(std::string_view list, std::string_view name) {
+  for (size_t at = list.find(name, 1); at != list.npos; at = list.find(name, at + 1)) {
+    if (list[at - 1] == ' ' && list[at + name.size()] == ' ') return true;
+  }
+  return false;
+}
+
 std::vector<std::string> split(std::string_view text, char separator) {
   std::vector<std::string> pieces;
   for (size_t start = 0; start < text.size();) {

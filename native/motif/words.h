@@ -29,6 +29,8 @@ using Keywords = std::span<const Keyword>;
 
 bool equalsIgnoringCase(std::string_view a, std::string_view b);
 std::string upperCase(std::string_view text);
+/** Whether `name` is in a list that has a space on either side of each name. */
+bool listsName(std::string_view list, std::string_view name);
 std::vector<std::string> split(std::string_view text, char separator);
 
 /** Matches in any case, with or without the prefix Xm. */

@@ -39,8 +39,9 @@ bool holdsScriptWidget(Widget widget) {
                              [](Widget child) { return findRecord(child) && findRecord(child)->ownedByScript; });
 }
 
-/** Whether Motif made the widget as a part of another, which goes on using it. */
+/** Whether the widget is a part of another, which would go on using it. */
 bool isEssentialPart(Widget widget) {
+  if (!XtIsShell(widget) && XtIsSubclass(XtParent(widget), xmSpinBoxWidgetClass)) return true;
   if (recordOf(widget).ownedByScript) return false;
   bool isWrapper = XtIsShell(widget) || XmIsScrolledWindow(widget);
   if (isWrapper && holdsScriptWidget(widget)) return false;

@@ -257,10 +257,10 @@ const Structure kAnyCallStructure = {};
 
 const Structure& callDataStructure(Widget widget, std::string_view list) {
   constexpr std::string_view kSuffix = "Callback";
-  std::string name = ' ' + std::string(list) + ' ';
+  std::string name(list);
   if (size_t at = name.find(kSuffix); at != name.npos) name.erase(at, kSuffix.size());
   for (const Row& row : kRows) {
-    if (row.lists.find(name) != name.npos && XtIsSubclass(widget, *row.widgetClass)) return row.structure;
+    if (listsName(row.lists, name) && XtIsSubclass(widget, *row.widgetClass)) return row.structure;
   }
   return kAnyCallStructure;
 }

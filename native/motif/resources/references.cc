@@ -81,9 +81,8 @@ constexpr struct Rule {
 };
 
 const Rule* ruleFor(const Resource& resource) {
-  std::string name = ' ' + std::string(resource.name) + ' ';
   for (const Rule& rule : kRules) {
-    if (rule.resources.find(name) != name.npos) return &rule;
+    if (listsName(rule.resources, resource.name)) return &rule;
   }
   return nullptr;
 }

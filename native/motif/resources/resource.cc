@@ -72,6 +72,7 @@ void addResources(ResourceTable& table, XtResourceList list, Cardinal count, boo
     for (std::string_view readOnly : kReadOnly) resource.isReadOnly |= name == readOnly;
     resource.isCallbackList = !strcmp(typeName, XtRCallback);
     resource.isWidget = !strcmp(typeName, XtRWidget) || !strcmp(typeName, XmRMenuWidget);
+    resource.isLimited = hasLimits(resource);
     table.emplace(name, resource);
   }
   XtFree(reinterpret_cast<char*>(list));

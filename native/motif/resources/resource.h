@@ -61,6 +61,7 @@ struct Resource {
   bool isReadOnly = false;
   bool isCallbackList = false;
   bool isWidget = false;
+  bool isLimited = false;
 };
 
 using ResourceTable = std::map<std::string_view, Resource>;
@@ -101,6 +102,9 @@ XtTranslations parseTranslations(const std::string& text, bool* wellFormed = nul
 
 // enumerations.cc
 const ResourceType* enumerationType(std::string_view resourceName, const char* typeName);
+
+// limits.cc
+bool hasLimits(const Resource& resource);
 
 // images.cc
 /** A mask is one bit deep; any other image takes the widget's colours and depth. */

@@ -70,7 +70,11 @@ bool Settings::convert(Widget context, Setting& setting) {
   try {
     resource.type->parse(context, setting);
     if (resource.isWidget) checkReference(existing_, parent_, resource, reinterpret_cast<Widget>(setting.value));
-    if (mustBeKept(resource)) {
+    if (resource.isLimited) checkLimits(class_, parent_, existing_, setting);
+    if (!strcmp(resource.name, XmNmenuPost)) {
+      // A menu frees this string, even where it has failed to copy it.
+      setting.value = reinterpret_cast<XtArgVal>(XtNewString(setting.text.c_str()));
+    } else if (mustBeKept(resource)) {
       setting.kept = std::make_unique<std::string>(setting.text);
       setting.value = reinterpret_cast<XtArgVal>(setting.kept->c_str());
     }

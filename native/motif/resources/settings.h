@@ -40,6 +40,10 @@ class Settings {
   int status_ = 0;
 };
 
+// limits.cc
+/** Fails if Motif would not survive the converted value. `widget` is null before it is created. */
+void checkLimits(WidgetClass widgetClass, Widget parent, Widget widget, const Setting& setting);
+
 // references.cc
 /** Fails unless `target` is a widget that the resource may name. `holder` is null before it is created. */
 void checkReference(Widget holder, Widget parent, const Resource& resource, Widget target);
