@@ -41,5 +41,6 @@ find_path(MOTIF_HEADERS Xm/Xm.h)
 if(MOTIF_HEADERS)
   add_addon(motif native/motif/*.cc native/motif/*.c)
   # Xm comes first, or Xt's VendorShell would take the place of Motif's.
-  target_link_libraries(motif PRIVATE Xm Xt X11 png dl)
+  target_link_libraries(motif PRIVATE Xm Xt X11 Xft png dl)
+  target_include_directories(motif SYSTEM PRIVATE /usr/include/freetype2)
 endif()

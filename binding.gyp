@@ -35,8 +35,9 @@
         {
           'target_name': 'motif',
           'sources': ['<!@(find native/motif -name "*.cc" -o -name "*.c")'],
+          'cflags': ['-isystem/usr/include/freetype2'],
           # Xm comes first, or Xt's VendorShell would take the place of Motif's.
-          'libraries': ['-lXm', '-lXt', '-lX11', '-lpng', '-ldl'],
+          'libraries': ['-lXm', '-lXt', '-lX11', '-lXft', '-lpng', '-ldl'],
         },
       ],
     }],

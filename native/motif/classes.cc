@@ -162,7 +162,7 @@ void requireClass(Widget widget, WidgetClass widgetClass) {
 
 void requireParentFor(WidgetClass child, Widget parent) {
   auto refuse = [&](const std::string& reason) { fail(handleOf(parent), nameOfClass(XtClass(parent)) + reason); };
-  if (parent->core.being_destroyed) fail(handleOf(parent), "the widget is being destroyed");
+  requireLasting(parent);
   if (descendsFrom(child, shellWidgetClass)) {
     if (!XtIsWidget(parent)) refuse(" is a gadget, and cannot have pop-ups");
     return;

@@ -112,6 +112,11 @@ Widget parseOptionalWidget(const std::string& word) {
   return word.empty() || word == "NULL" ? nullptr : parseWidget(word);
 }
 
+Widget requireLasting(Widget widget) {
+  if (widget->core.being_destroyed) fail(handleOf(widget), "the widget is being destroyed");
+  return widget;
+}
+
 bool isInside(Widget widget, Widget ancestor) {
   while (widget && (widget = XtParent(widget)) != ancestor) continue;
   return widget;

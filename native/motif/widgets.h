@@ -46,6 +46,9 @@ Widget parseOptionalWidget(const std::string& word);
 /** XtNameToWidget, which cannot take every text. */
 Widget findDescendant(Widget from, const std::string& path);
 
+/** Fails for a widget that is being destroyed, which must not be shown or given new ties. */
+Widget requireLasting(Widget widget);
+
 bool isInside(Widget widget, Widget ancestor);
 /** The widget itself, or the parent of a gadget. */
 Widget windowedWidget(Widget widget);

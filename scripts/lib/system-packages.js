@@ -10,6 +10,7 @@ const PACKAGES = [
   { name: 'libx11-dev', files: ['/usr/include/X11/Xlib.h'], purpose: 'Xlib' },
   { name: 'libxt-dev', files: ['/usr/include/X11/Intrinsic.h'], purpose: 'the X Toolkit' },
   { name: 'libmotif-dev', files: ['/usr/include/Xm/Xm.h'], purpose: 'Motif' },
+  { name: 'libxft-dev', files: ['/usr/include/X11/Xft/Xft.h'], purpose: 'anti-aliased fonts' },
   { name: 'libpng-dev', files: ['/usr/include/png.h'], purpose: 'PNG pixmaps' },
   {
     name: 'xfonts-base',

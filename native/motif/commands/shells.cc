@@ -115,7 +115,7 @@ int createWidget(Call& call) {
 using ShellWidget = WidgetOf<&shellWidgetClass>;
 
 int popUp(Call& call) {
-  Widget shell = ShellWidget::take(call);
+  Widget shell = requireLasting(ShellWidget::take(call));
   if (XmIsMenuShell(shell)) fail(handleOf(shell), "a menu is posted by managing it");
   auto grab = findKeyword(kGrabKinds, call.peek());
   if (!grab) host::report(call.peek() + ": not a kind of grab; using GrabNone");

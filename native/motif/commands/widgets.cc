@@ -57,6 +57,7 @@ void destroy(Widget widget) {
 }
 
 void realize(Widget widget) {
+  requireLasting(widget);
   if (!XtIsShell(widget) && !XtIsRealized(XtParent(widget))) fail(handleOf(widget), "its parent is not realized");
   if (XtIsWidget(widget)) XtRealizeWidget(widget);
 }

@@ -1,5 +1,6 @@
 // Fonts: X core fonts by their usual names, and anti-aliased ones as xft:Family-size:style.
 #include <X11/Xatom.h>
+#include <X11/Xft/Xft.h>
 #include <langinfo.h>
 
 #include <algorithm>
@@ -29,6 +30,17 @@ constexpr struct {
     {"textRenderTable", "xft:Monospace-10", {"defaultFontList", "textFontList", "textRenderTable"}},
 };
 
+/** Motif takes a column to be as wide as the widest glyph, which in a large font is several times too much. */
+void measureColumnsByDigit(XmRendition rendition) {
+  XftFont* font = nullptr;
+  Arg request = {const_cast<char*>(XmNxftFont), reinterpret_cast<XtArgVal>(&font)};
+  XmRenditionRetrieve(rendition, &request, 1);
+  if (!font || font == reinterpret_cast<XftFont*>(XmAS_IS)) return;
+  XGlyphInfo digit;
+  XftTextExtents8(display(), font, reinterpret_cast<const FcChar8*>("0"), 1, &digit);
+  if (digit.xOff > 0) font->max_advance_width = digit.xOff;
+}
+
 XmRenderTable loadXft(Widget context, const std::string& text) {
   std::vector<std::string> parts = split(text.substr(kXftPrefix.size()), ':');
   if (parts.empty()) fail(text, "not a font");
@@ -54,6 +66,7 @@ XmRenderTable loadXft(Widget context, const std::string& text) {
       {const_cast<char*>(XmNfontSize), points},
       {const_cast<char*>(XmNfontStyle), reinterpret_cast<XtArgVal>(style.empty() ? nullptr : lasting(style))}};
   XmRendition rendition = XmRenditionCreate(context, XmFONTLIST_DEFAULT_TAG, args, XtNumber(args));
+  measureColumnsByDigit(rendition);
   XmRenderTable table = XmRenderTableAddRenditions(nullptr, &rendition, 1, XmMERGE_NEW);
   XmRenditionFree(rendition);
   return table;

@@ -22,6 +22,11 @@ bool beforeCreation(const Subject& subject) { return !subject.widget; }
 bool nonEmpty(const Subject& subject) { return !subject.setting.text.empty(); }
 bool coreFont(const Subject& subject) { return !subject.setting.text.starts_with("xft:"); }
 
+template <long type>
+bool only(const Subject& subject) {
+  return subject.setting.value == type;
+}
+
 bool amongSiblings(const Subject& subject) {
   long siblings = reinterpret_cast<CompositeWidget>(subject.parent)->composite.num_children;
   return subject.widget || (subject.setting.value >= XmLAST_POSITION && subject.setting.value <= siblings);
@@ -38,6 +43,8 @@ const struct {
 } kLimits[] = {
     {&objectClass, " layoutDirection ", beforeCreation, "can only be set at creation"},
     {&xmRowColumnWidgetClass, " positionIndex ", amongSiblings, "beyond the last child"},
+    {&xmFileSelectionBoxWidgetClass, " dialogType ", only<XmDIALOG_FILE_SELECTION>, "not for this class"},
+    {&xmCommandWidgetClass, " dialogType ", only<XmDIALOG_COMMAND>, "not for this class"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},
 };

@@ -115,7 +115,7 @@ void onEitherDestroyed(Widget, XtPointer closure, XtPointer) {
 
 void checkReference(Widget holder, Widget parent, const Resource& resource, Widget target) {
   if (!target) return;
-  if (target->core.being_destroyed) fail(handleOf(target), "the widget is being destroyed");
+  requireLasting(target);
   const Rule* rule = ruleFor(resource);
   if (rule && !rule->holds({holder, parent, resource, target})) {
     fail(handleOf(target), std::string("not ") + rule->expected);
