@@ -5,6 +5,7 @@ import { report } from '../vm/messages.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
 import type { Task } from '../vm/tasks/task.ts';
 import type { Initializer } from '../vm/variables/initialize.ts';
+import { KSH_VERSION } from '../vm/variables/special.ts';
 
 export const USAGE_STATUS = 2;
 
@@ -123,6 +124,10 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
     const specs = specsOf(declared.options);
     if ((word[1] === '-' || word[1] === '?') && /^-(\?|-help$|-man$|-usage$|-\?)/.test(word)) {
       task.write(2, word === '--usage' ? usage(declared) : help(declared));
+      return undefined;
+    }
+    if (word === '--version') {
+      task.write(2, `  version         ${declared.name} (kornvm) ${KSH_VERSION}\n`);
       return undefined;
     }
     if (word.startsWith('--')) {

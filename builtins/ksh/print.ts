@@ -1,5 +1,5 @@
 // print, printf and echo.
-import { EBADF } from '../../native/posix/constants.ts';
+import { EBADF, EPIPE } from '../../native/posix/constants.ts';
 import { evaluate } from '../../vm/arithmetic/evaluate.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
 import { fail, reason, ScriptError } from '../../vm/errors.ts';
@@ -16,7 +16,7 @@ import { describeValue } from '../../vm/variables/describe.ts';
 import { lookup } from '../../vm/variables/names.ts';
 import { resolve } from '../../vm/variables/structure.ts';
 import { Flag } from '../../vm/variables/variable.ts';
-import { builtin, output, parseOptions, USAGE_STATUS, usageError } from '../builtin.ts';
+import { builtin, parseOptions, USAGE_STATUS, usageError } from '../builtin.ts';
 
 /** A variable as `print -v` and %B show it: binary data decoded, and a structure as the text that would rebuild it. */
 function variableText(task: Task, name: string, oneLine: boolean): string {
@@ -67,13 +67,12 @@ class Formatter implements PrintfHost {
   }
 }
 
-/** As in ksh93, a closed standard output fails the command without a message. */
+/** As in ksh93, a closed standard output or pipe fails the command without a message. */
 function emit(task: Task, text: string, descriptor = 1): number {
-  const file = task.files.get(descriptor);
-  if (descriptor === 1) return file === undefined ? 1 : output(task, text);
   const result = task.write(descriptor, text);
-  if (result === -EBADF) fail(`bad file unit number ${reason(result)}`);
-  return result < 0 ? fail(`write to ${descriptor} failed ${reason(result)}`) : 0;
+  if (result >= 0) return 0;
+  if (result === -EPIPE || (result === -EBADF && descriptor === 1)) return 1;
+  return fail(`${result === -EBADF ? 'bad file unit number' : `write to ${descriptor} failed`} ${reason(result)}`);
 }
 
 function line(words: readonly string[], raw: boolean, ending: string): string {

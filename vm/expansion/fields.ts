@@ -26,7 +26,7 @@ export function globFiles(task: Task, pattern: string): string[] | undefined {
     compare: collator(task),
     globstar: task.options.globstar,
     markDirectories: task.options.markdirs,
-    ignore: setting(task, 'FIGNORE') || undefined,
+    ignore: setting(task, 'FIGNORE'),
   });
 }
 

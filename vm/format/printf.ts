@@ -68,6 +68,11 @@ class Printer {
     return index < this.args.length ? this.args[index] : '';
   }
 
+  /** Whether the last argument taken was not there. */
+  get starved(): boolean {
+    return this.next > this.args.length;
+  }
+
   takeRest(): readonly string[] {
     this.used = this.args.length;
     return this.args.slice(this.next);
@@ -194,7 +199,7 @@ const QUOTING_STYLES = new Map<string, Conversion>([
   ['url', textual((text, _, { host }) => urlQuote(text, host.multibyte()))],
 ]);
 
-const shellQuoted = textual((text, _, { host }) => shellQuote(text, host.multibyte()));
+const shellQuoted = textual((text, _, { host, starved }) => (starved ? '' : shellQuote(text, host.multibyte())));
 
 function quoting(style: (directive: Directive) => string): Conversion {
   return (directive, printer) => (QUOTING_STYLES.get(style(directive)) ?? shellQuoted)(directive, printer);

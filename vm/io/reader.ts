@@ -1,5 +1,5 @@
 // Reads ahead only where nobody can tell: whoever reads a file next gets the byte after the last one taken.
-import { EAGAIN, EINVAL, SEEK_CUR } from '../../native/posix/constants.ts';
+import { EAGAIN, EINVAL, POLLIN, SEEK_CUR } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import type { RealFile } from './files.ts';
 import type { Io } from './io.ts';
@@ -40,9 +40,18 @@ export class Reader {
     if (this.strategy === 'peek') count = posix().peek(fd, this.bytes, 0, size);
     if (this.strategy === 'peek' && count === -EINVAL) this.strategy = 'single';
     if (this.strategy === 'single') count = posix().readReady(fd, this.bytes, 0, 1);
+    this.start = 0;
     this.end = Math.max(count, 0);
     if (count > 0) this.io.readers.add(this);
     return count;
+  }
+
+  /** Whether `fill` would find bytes or the end. Nothing is taken from the file, even from a terminal. */
+  isReady(): boolean {
+    if (this.start < this.end) return true;
+    this.sync();
+    this.io.flush();
+    return posix().poll(Int32Array.of(this.file.fd, POLLIN, 0), 1, 0) > 0;
   }
 
   /** Consumes bytes. Decode them first: `bytes` may change. */

@@ -138,6 +138,12 @@ export class Backtracker {
         return node.lazy ? threads.reverse() : threads;
       }
       case 'group':
+        // Trial alone would favour the last bracket that `*%(())` can find, and not the longest text.
+        if (done === 0 && contains(node, ({ kind }) => kind === 'scanner') && !hasLazyRepeat(this.tree)) {
+          return [...this.outcomes(subject, node.body, at, spans)]
+            .sort(([left], [right]) => right - left)
+            .map(([end, found]) => endingAt(end, found.toSpliced(2 * node.index, 2, at, end)));
+        }
         if (done === 0) return [{ goal: begin(node.body, { node, done: 1, mark: at, next }), at, spans }];
         return [endingAt(at, spans.toSpliced(2 * node.index, 2, goal.mark, at))];
       case 'both': {

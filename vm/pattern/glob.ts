@@ -69,9 +69,9 @@ class Walk {
       this.descend(directory, index + 1);
       return;
     }
-    // A final `**` or `**/` lists what is below, and the directory itself only if a wildcard found that.
+    // A final `**` or `**/` lists what is below, and the directory itself only if it had to be searched for.
     const lists = rest.every((component) => component === '');
-    if (lists && index > 0 && hasWildcards(this.components[index - 1]) && this.components[index - 1] !== '**') {
+    if (lists && this.isSearchedFor(index - 1)) {
       if (rest.length === 0) this.add(directory.slice(0, -1));
       else this.descend(directory, index + 1);
     }
@@ -87,6 +87,11 @@ class Walk {
         if (this.options.kind(current + name, false) === 'directory') pending.push(`${current}${name}/`);
       }
     }
+  }
+
+  private isSearchedFor(index: number): boolean {
+    const component = this.components[index] ?? '';
+    return component !== '**' && (hasWildcards(component) || (component !== '' && this.components[index - 1] === '**'));
   }
 
   private names(directory: string, pattern: string): string[] {

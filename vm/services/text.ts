@@ -38,20 +38,26 @@ function strip(task: Task, subject: string, source: string, operator: string): s
 }
 
 function occurrences(pattern: Pattern, text: string, operator: string): Spans[] {
-  const found: Spans[] = [];
-  let spans =
-    operator === '/#'
-      ? pattern.prefix(text, true)
-      : operator === '/%'
-        ? pattern.suffix(text, true)
-        : pattern.search(text, 0);
-  while (spans !== undefined) {
-    found.push(spans);
-    // After an empty match the search moves on by one character.
-    const next = spans[1] > spans[0] ? spans[1] : spans[1] + unitCount(codePointAt(text, spans[1]));
-    spans = operator === '//' && next < text.length ? pattern.search(text, next) : undefined;
+  if (operator !== '//') {
+    const spans =
+      operator === '/'
+        ? pattern.search(text, 0)
+        : operator === '/#'
+          ? pattern.prefix(text, true)
+          : pattern.suffix(text, true);
+    return spans ? [spans] : [];
   }
-  return found;
+  const found: Spans[] = [];
+  for (let from = 0, lastEnd = -1; ; ) {
+    const spans = pattern.search(text, from);
+    if (spans === undefined) return found;
+    // An empty match does not count where the last one ended, and the search then moves on by one character.
+    const end = spans[1];
+    if (end !== lastEnd) found.push(spans);
+    if (end === text.length) return found;
+    from = end > from ? end : end + unitCount(codePointAt(text, end));
+    lastEnd = end;
+  }
 }
 
 /** Fills in `\0` to `\9`. */

@@ -1,6 +1,6 @@
 import { toInteger } from '../../../vm/arithmetic/operators.ts';
 import { findFunction } from '../../../vm/commands/call.ts';
-import { Exit } from '../../../vm/errors.ts';
+import { Exit, ScriptError } from '../../../vm/errors.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { boundedCache } from '../../../vm/text/cache.ts';
 import { isDottedName } from '../../../vm/text/names.ts';
@@ -27,10 +27,12 @@ function withFunctionOutput(task: Task, text: string): string {
   );
 }
 
-/** As in ksh93, asking for help ends the script. */
+/** As in ksh93, asking for help ends any shell but an interactive one. */
 function showHelp(task: Task, text: string): never {
   task.write(2, text);
-  throw new Exit(USAGE_STATUS);
+  throw task.options.interactive
+    ? Object.assign(new ScriptError('usage', USAGE_STATUS), { reported: true })
+    : new Exit(USAGE_STATUS);
 }
 
 /** What goes in the named variable and in OPTARG for a finding that is not an option. */

@@ -1,4 +1,4 @@
-import { EAGAIN, EBADF, O_RDWR, SIGALRM } from '../../../native/posix/constants.ts';
+import { EBADF, O_RDWR, SIGALRM } from '../../../native/posix/constants.ts';
 import { evaluate } from '../../../vm/arithmetic/evaluate.ts';
 import { toFloat } from '../../../vm/arithmetic/operators.ts';
 import type { Builtin } from '../../../vm/commands/table.ts';
@@ -71,7 +71,7 @@ class Reading {
     const { task, options } = this;
     const file = this.open();
     try {
-      if (options.poll) return file.reader.fill() === -EAGAIN ? 1 : 0;
+      if (options.poll) return file.reader.isReady() ? 0 : 1;
       const timeout = this.number(options.timeout) ?? (Number(setting(task, 'TMOUT')) || Infinity);
       const input = new Input(task, file, performance.now() + timeout * 1000, 0);
       const terminal = Terminal.of(task, file.fd);

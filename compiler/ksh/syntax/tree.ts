@@ -9,7 +9,7 @@ export interface Text {
   kind: 'text';
   text: string;
   quoted: boolean;
-  /** A letter or digit after a backslash, which a pattern reads as a class or a back-reference. */
+  /** A letter, digit, `<` or `>` after a backslash, which a pattern reads as a class, back-reference or word edge. */
   escaped?: boolean;
 }
 

@@ -105,7 +105,7 @@ export class WordScanner {
     if (context.escapable !== undefined)
       addText(word, next && context.escapable.includes(next) ? next : `\\${next}`, true);
     else if (context.keepsEscape?.test(next) || (inGroup && /\w/.test(next))) addText(word, `\\${next}`, false);
-    else if (/\w/.test(next)) word.push({ kind: 'text', text: next, quoted: true, escaped: true });
+    else if (/[\w<>]/.test(next)) word.push({ kind: 'text', text: next, quoted: true, escaped: true });
     else addText(word, next, true);
   }
 
