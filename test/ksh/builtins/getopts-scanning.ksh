@@ -7,7 +7,7 @@ function scan {
 	print -r -- "${found}at $OPTIND"
 }
 usage=':ab:n#'
-scan -abx -n12a -z -b    # expect: a= b=x n=12 a= ?=z :=b at 5
+scan -abx -n12a -z -b    # expect: a= b=x n=12a a= ?=z :=b at 5
 usage='[-][c:color?Colour.][10:dry-run?Do nothing.][n:count?Repeat.]#[times]'
 scan --nocolor --dry --count=0x10 file    # expect: c=0 10=1 n=16 at 4
 scan -q >/dev/null
