@@ -5,7 +5,7 @@ import type { Builtin } from '../../vm/commands/table.ts';
 import { fail, reason, ScriptError } from '../../vm/errors.ts';
 import { printf as format, type PrintfHost } from '../../vm/format/printf.ts';
 import { appendHistory } from '../../vm/history.ts';
-import { isMultibyte } from '../../vm/locale.ts';
+import { isMultibyte, localeInfo } from '../../vm/locale.ts';
 import { report, warn } from '../../vm/messages.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { decode } from '../../vm/text/bytes.ts';
@@ -64,6 +64,10 @@ class Formatter implements PrintfHost {
 
   multibyte(): boolean {
     return isMultibyte(this.task);
+  }
+
+  thousandsSeparator(): string {
+    return localeInfo(this.task, 'LC_NUMERIC').thousandsSeparator;
   }
 }
 

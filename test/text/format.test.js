@@ -15,6 +15,7 @@ const host = {
   warn() {},
   timeZone: () => 'UTC',
   multibyte: () => true,
+  thousandsSeparator: () => '',
 };
 
 const printing = (format, ...args) => ({
@@ -57,6 +58,10 @@ t.test("ksh93's own conversions", { skip: withoutKsh }, async (t) => {
     printing('%R\n', 'a.b', '*.c', '!(*.*)', '@(a|b)*', '{2}(a)', '[!a]?', '+-(a)'),
     printing('%Q\n', '0', '59', '3600', '100000', '1000000', '10000000', '1000000000', '1:30', '2d3h'),
   ]);
+});
+
+t.test("the locale's digit groups", async (t) => {
+  t.equal(printf("%'d %d", ['1234567', '1234567'], { ...host, thousandsSeparator: () => '_' }), '1_234_567 1234567');
 });
 
 t.test('time formats', { skip: withoutKsh }, async (t) => {
@@ -158,7 +163,7 @@ t.test('the manual of a usage string', { skip: withoutKsh }, async (t) => {
     '[m:mode?Pick:]:[mode]{[f:fast?Quick.][s:slow?Not quick.]}[c!:color?Colour.][10:dry-run?No letter.]',
     '\n\nfile ...\n-x dir\n\n[+EXIT STATUS?]{[+0?Fine.][+>0?Not fine.]}',
   ].join('');
-  const cases = ['man', 'help', 'short', 'long', 'about', 'version', 'license'].map((topic) => ({
+  const cases = ['man', 'help', 'short', 'long', 'usage', 'about', 'version', 'license'].map((topic) => ({
     command: `(getopts -a tool ${quoted(usage)} option --${topic}) 2>&1`,
     ours: helpText(parseUsage(usage), 'tool', topic),
   }));

@@ -13,7 +13,10 @@ export interface Layout {
   /** What precedes a number that is not negative. */
   sign: '' | ' ' | '+';
   alternate: boolean;
-  thousands: boolean;
+  /** What goes between groups of three digits. */
+  thousands: string;
+  /** The locale says what that is. */
+  localGroups: boolean;
   /** Text wider than the field loses its beginning. */
   chop: boolean;
   /** Widths count terminal columns, and not bytes. */
@@ -41,12 +44,13 @@ const FLAGS: Readonly<Record<string, (layout: Layout) => Partial<Layout>>> = {
   ' ': ({ sign }) => ({ sign: sign || ' ' }),
   '+': () => ({ sign: '+' }),
   '#': () => ({ alternate: true }),
-  ',': () => ({ thousands: true }),
+  ',': () => ({ thousands: ',', localGroups: true }),
+  "'": () => ({ localGroups: true }),
   L: () => ({ columns: true }),
 };
 
-/** C's size modifiers mean nothing here, and nor does `'`, as numbers are always written as in the C locale. */
-const IGNORED = "lhjtzI'";
+/** C's size modifiers mean nothing here. */
+const IGNORED = 'lhjtzI';
 
 function closingParenthesis(format: string, open: number): number {
   for (let at = open, depth = 0; at < format.length; at++) {
@@ -60,7 +64,16 @@ function closingParenthesis(format: string, open: number): number {
 function parseDirective(format: string, start: number): { directive: Directive; end: number } {
   const directive: Directive = {
     ...{ width: -1, precision: -1, base: -1, align: 'right', zeros: false, sign: '', alternate: false },
-    ...{ thousands: false, chop: false, columns: false, conversion: '', detail: '', position: -1, starred: [] },
+    ...{
+      thousands: '',
+      localGroups: false,
+      chop: false,
+      columns: false,
+      conversion: '',
+      detail: '',
+      position: -1,
+      starred: [],
+    },
   };
   const token = /(\d+)\$|\*(?:(\d+)\$)?|(?<=\.)\d+|[1-9]\d*|./suy;
   let dots = 0;

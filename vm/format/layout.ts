@@ -1,12 +1,12 @@
 // Text and numbers laid out in a field, as a directive asks.
 import { fromByteForm, isAscii, toByteForm } from '../text/bytes.ts';
 import { type FloatConversion, formatShellFloat } from '../text/float.ts';
+import { DIGITS } from '../text/numbers.ts';
 import { characterWidth, displayWidth } from '../text/width.ts';
 import type { Integer } from '../value.ts';
 import type { Layout } from './directive.ts';
 import { formatScaled } from './quantities.ts';
 
-const DIGITS = '0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ@_';
 const DEFAULT_PRECISION = 6;
 /** ksh93 shows all the bytes of a long double. */
 const DEFAULT_HEX_PRECISION = 28;
@@ -48,8 +48,8 @@ export function layoutText(text: string, layout: Layout): string {
   return pad(ascii ? bytes : fromByteForm(bytes), bytes.length, layout);
 }
 
-function groupThousands(digits: string): string {
-  return digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+function groupThousands(digits: string, mark: string): string {
+  return digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, mark));
 }
 
 function layoutNumber(sign: string, prefix: string, digits: string, layout: Layout): string {
@@ -79,7 +79,7 @@ export function layoutInteger(value: Integer, conversion: string, layout: Layout
   if (precision === 0 && value === 0) return layoutNumber(sign, '', '', layout);
   let digits = digitsInBase(value >= 0 ? value : signed ? -value : BigInt.asUintN(64, BigInt(value)), base);
   if (conversion === 'X') digits = digits.toUpperCase();
-  if (layout.thousands && base === 10) digits = groupThousands(digits);
+  if (layout.thousands && base === 10) digits = groupThousands(digits, layout.thousands);
   if (precision > 0) digits = digits.padStart(precision, '0');
   if (!alternate) return layoutNumber(sign, '', digits, layout);
   if (conversion === 'o') return layoutNumber('', '', digits[0] === '0' ? digits : `0${digits}`, layout);
@@ -96,7 +96,7 @@ export function layoutFloat(value: number, conversion: string, layout: Layout): 
     layout.precision >= 0 ? layout.precision : style === 'a' ? DEFAULT_HEX_PRECISION : DEFAULT_PRECISION;
   const sign = value < 0 || Object.is(value, -0) ? '-' : layout.sign;
   let digits = formatShellFloat(Math.abs(value), style, precision, layout.alternate);
-  if (layout.thousands) digits = groupThousands(digits);
+  if (layout.thousands) digits = groupThousands(digits, layout.thousands);
   if (conversion !== style) digits = digits.toUpperCase();
   return layoutNumber(sign, '', digits, Number.isFinite(value) ? layout : { ...layout, zeros: false });
 }

@@ -24,6 +24,7 @@ export interface PrintfHost {
   warn(message: string): void;
   timeZone(): string | undefined;
   multibyte(): boolean;
+  thousandsSeparator(): string;
 }
 
 /** The widest field, and the greatest precision. */
@@ -120,7 +121,9 @@ class Printer {
   }
 
   private convert(written: Directive): string {
-    const directive = written.starred.length === 0 ? written : this.withStarredMeasures(written);
+    let directive = written.starred.length === 0 ? written : this.withStarredMeasures(written);
+    if (directive.localGroups)
+      directive = { ...directive, thousands: this.host.thousandsSeparator() || directive.thousands };
     const conversion = CONVERSIONS.get(directive.conversion);
     if (!conversion) return this.fail(`${directive.conversion}: unknown format specifier`);
     if (directive.width > MAX_MEASURE || directive.precision > MAX_MEASURE)

@@ -144,6 +144,15 @@ const help = (usage: Usage, name: string) => [
 const short = (usage: Usage, name: string) =>
   usageLines(usage, name, usage.options.length > 0 ? shortSummary(usage) : OPTIONS_SUMMARY);
 
+const ESCAPES: Readonly<Record<string, string>> = {
+  '\x07': '\\a',
+  '\b': '\\b',
+  '\f': '\\f',
+  '\n': '\\n',
+  '\t': '\\t',
+  '\v': '\\v',
+};
+
 const STYLES = new Map<string, (usage: Usage, name: string) => string[]>([
   ['about', ({ about }) => describeAbout(about)],
   ['help', help],
@@ -159,6 +168,7 @@ const STYLES = new Map<string, (usage: Usage, name: string) => string[]>([
   ['man', manual],
   ['options', help],
   ['short', short],
+  ['usage', ({ source }) => [source.replace(/[^ -~]/g, (character) => ESCAPES[character] ?? character)]],
 ]);
 
 /** The lines about one option, one fact such as the version, or one section. */

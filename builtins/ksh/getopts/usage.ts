@@ -31,6 +31,7 @@ export interface Option extends Entry {
 }
 
 export interface Usage {
+  readonly source: string;
   /** Errors are left to the script to report. */
   readonly silent: boolean;
   /** Options may begin with `+`. */
@@ -164,6 +165,7 @@ export function parseUsage(source: string): Usage {
   const hasLongNames = lists.options.some(({ names }) => names.length > 0);
   return {
     ...lists,
+    source,
     operands,
     silent: colon !== '',
     plus: plus !== '' || flags.includes('+'),

@@ -8,7 +8,7 @@ import { encode } from '../../../vm/text/bytes.ts';
 import { isIdentifier } from '../../../vm/text/names.ts';
 import { assign, checkWritable } from '../../../vm/variables/access.ts';
 import { changeAttributes } from '../../../vm/variables/declare.ts';
-import { findVariable } from '../../../vm/variables/names.ts';
+import { findVariable, lookup } from '../../../vm/variables/names.ts';
 import { attach, clear, elementAt, makeArray, resolve } from '../../../vm/variables/structure.ts';
 import { Flag, type Variable } from '../../../vm/variables/variable.ts';
 import type { ReadOptions } from './options.ts';
@@ -64,8 +64,12 @@ export function changeExport(task: Task, variables: readonly Variable[], exporte
   for (const variable of variables) changeAttributes(task, resolve(task, variable, true), change);
 }
 
-/** A compound value is shell text, and is assigned by running it. Nothing outside its parentheses is run. */
+/** A compound value is shell text, and is assigned by running it. A lone word is a value too; nothing else is run. */
 export function* storeCompound(task: Task, name: string, text: string): Steps<void> {
+  if (/^\s*[\w.,:/+-]+\s*$/.test(text)) {
+    assign(task, lookup(task, name), text.trim());
+    return;
+  }
   const scanner = new CompoundScanner();
   const lines = text.split('\n');
   for (const line of lines) scanner.continues(line);
