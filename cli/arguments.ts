@@ -33,7 +33,7 @@ A KornShell (ksh93) that compiles scripts to bytecode.
 function impliedBy(argv0: string): CommandLine['changes'] {
   const name = argv0.replace(/^.*\/|^-/g, '');
   return {
-    ...(argv0.startsWith('-') && { login_shell: true }),
+    ...(/(^|\/)-[^/]*$/.test(argv0) && { login_shell: true }),
     ...(/^r(k?sh|kornvm|dtksh)/.test(name) && { restricted: true }),
     ...(/^r?sh$/.test(name) && { posix: true }),
   };

@@ -70,20 +70,24 @@ function* runFile(task: Task, name: string, program: string): Steps {
   if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0))
     fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
-  return yield* runScript(task, { text: decode(bytes) }, name, absolutePath(task, path));
+  return yield* runScript(task, { text: decode(bytes), final: true }, name, absolutePath(task, path));
 }
 
-function* session(task: Task, { changes, source }: CommandLine, program: string): Steps {
+function* session(task: Task, { changes, source, action }: CommandLine, program: string): Steps {
   const { machine } = task;
   const interactive = changes.interactive ?? (source.kind === 'input' && isTerminal(task, 0) && isTerminal(task, 2));
   const privileged = process.getuid?.() !== process.geteuid?.() || process.getgid?.() !== process.getegid?.();
   machine.sourceLetters = { command: 'cs', input: 's', file: '' }[source.kind];
   // Restrictions begin only after the start-up files, which may need to set PATH.
   applyOptions(task, { rc: interactive, privileged, ...changes, interactive, restricted: false });
+  if (action === 'strings') {
+    applyOptions(task, { exec: false });
+    machine.parseContext.message = (text) => task.write(1, `${text}\n`);
+  }
   yield* readStartupFiles(task);
   if (changes.restricted) applyOptions(task, { restricted: true });
   if (source.kind === 'file') return yield* runFile(task, source.text, program);
-  if (source.kind === 'command') return yield* runScript(task, { text: source.text }, machine.scriptName);
+  if (source.kind === 'command') return yield* runScript(task, { text: source.text, final: true }, machine.scriptName);
   return yield* interactive
     ? interact(task)
     : runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);

@@ -91,14 +91,14 @@ export class Machine {
   readonly parseContext: ParseContext = {
     alias: (name) => this.commands.find(name)?.alias,
     isType: (name) => this.commands.find(name)?.type !== undefined,
-    posix: () => this.main.options.posix,
+    posix: () => (this.scheduler.running ?? this.main).options.posix,
   };
 
   private parsing: { generation: number; compile(text: string): Routine } | undefined = undefined;
 
   /** Shell text given at run time, compiled on first sight and again if aliases or types have changed. */
   compile(text: string): Routine {
-    const { syntaxGeneration } = this.commands;
+    const syntaxGeneration = this.commands.syntaxGeneration * 2 + Number(this.parseContext.posix());
     if (this.parsing?.generation !== syntaxGeneration) {
       const compile = (source: string): Routine =>
         new Routine(this.host.compiler.script({ text: source }, this.parseContext), this);

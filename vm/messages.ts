@@ -26,7 +26,8 @@ function location(task: Task, inCommand: boolean): string {
   const chain: string[] = [];
   let line: number | undefined;
   const add = (name: string): void => {
-    if (line === undefined || task.options.interactive) chain.unshift(name);
+    if (line === undefined || task.options.interactive || (line === 1 && task.machine.sourceLetters.includes('c')))
+      chain.unshift(name);
     else chain.unshift(chain.length > 0 || inCommand ? `${name}[${line}]` : `${name}: line ${line}`);
     line = undefined;
   };

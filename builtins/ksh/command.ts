@@ -1,4 +1,5 @@
 // The builtins that find and run other commands.
+import { normalize } from 'node:path';
 import { X_OK } from '../../native/posix/constants.ts';
 import { CallFlag } from '../../vm/bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../../vm/bytecode/special-builtins.ts';
@@ -54,11 +55,11 @@ function meaningsOf(task: Task, name: string, { all, skipFunctions, programsOnly
     if (cell.builtin) add('builtin', `a ${SPECIAL_BUILTINS.has(name) ? 'special ' : ''}shell builtin`);
   }
   const tracked =
-    path === undefined && !name.includes('/') && (all || meanings.length === 0) ? findProgram(task, cell) : undefined;
+    path === undefined && !name.includes('/') && meanings.length === 0 ? findProgram(task, cell) : undefined;
   const files =
     name === '' ? [] : candidates(name, path ?? searchPath(task)).filter((file) => isFile(task, file, X_OK));
   for (const file of new Set(files)) {
-    const full = absolutePath(task, file);
+    const full = normalize(absolutePath(task, file));
     add('file', file === tracked && file === full ? `a tracked alias for ${full}` : full, full);
   }
   if (functionFile && !programsOnly && !skipFunctions && !meanings.some(({ type }) => type === 'function')) {
@@ -189,7 +190,9 @@ const REDIRECT: Interface = {
 const redirect = builtin({
   ...REDIRECT,
   run: ({ task, operands, flags }) =>
-    operands.length > 0 ? usageError(task, REDIRECT, 'incorrect syntax') : keepRedirections(task, flags),
+    operands.length > 0
+      ? usageError(task, REDIRECT, `incorrect syntax: ${operands[0]}`)
+      : keepRedirections(task, flags),
 });
 
 const builtinBuiltin = builtin({

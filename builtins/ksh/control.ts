@@ -134,7 +134,7 @@ const letBuiltin = builtin({
     try {
       return isTrue(expressions.map((text) => evaluate(task, text)).at(-1)) ? 0 : 1;
     } finally {
-      task.readsOctal = false;
+      task.readsOctal = undefined;
     }
   },
 });

@@ -32,7 +32,9 @@ const wait = builtin({
   operands: '[job ...]',
   *run({ task, operands }) {
     let last = 0;
-    for (const job of operands.length === 0 ? task.jobs : operands.map((name) => findJob(task, name))) {
+    for (const job of operands.length === 0
+      ? task.jobs.filter(({ disowned }) => !disowned)
+      : operands.map((name) => findJob(task, name))) {
       if (job?.owner !== task) {
         last = NOT_FOUND;
         continue;
@@ -124,11 +126,11 @@ const fg = builtin({
 
 const disown = builtin({
   name: 'disown',
-  summary: 'forget jobs, so that they outlive the shell',
+  summary: 'let jobs outlive the shell',
   options: {},
   operands: '[job ...]',
   run({ task, operands }) {
-    forgetJobs(task, named(task, operands, task.jobs.slice(-1)));
+    for (const job of named(task, operands, task.jobs.slice(-1))) job.disowned = true;
     return 0;
   },
 });

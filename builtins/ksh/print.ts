@@ -126,7 +126,7 @@ function deliver(task: Task, text: string, { history, coprocess, descriptor }: P
     return result < 0 ? fail(`history file: cannot open ${reason(result)}`) : 0;
   }
   if (coprocess || descriptor === 'p') {
-    const result = task.machine.io.write(task, task.coprocess?.input, text);
+    const result = task.machine.io.write(task, task.coprocess?.toProcess, text);
     return result < 0 ? fail(`no query process ${reason(result)}`) : 0;
   }
   return emit(task, text, descriptor === undefined ? 1 : /^\d+$/.test(descriptor) ? Number(descriptor) : -1);

@@ -47,8 +47,9 @@ export function parseOptionWords(args: readonly string[], accepted: typeof SET_O
     words.changes[name] = value;
   };
   const changeNamed = (spelling: string, on: boolean): void => {
-    const { name, value } = findOption(spelling) ?? fail(`${spelling}: bad option(s)`, USAGE_STATUS);
-    change(name, value === on, spelling);
+    const [bare, setting] = spelling.split('=');
+    const { name, value } = findOption(bare) ?? fail(`${spelling}: bad option(s)`, USAGE_STATUS);
+    change(name, (value === on) === (setting !== '0'), spelling);
   };
   let index = 0;
   while (/^[-+]/.test(args[index] ?? '')) {
@@ -58,9 +59,8 @@ export function parseOptionWords(args: readonly string[], accepted: typeof SET_O
     if (word === '-' && !accepted.atStart) Object.assign(words.changes, { xtrace: false, verbose: false });
     if (word.length === 1 || words.explicitEnd) break;
     if (word.startsWith('--')) {
-      const [long, value] = word.slice(2).split('=');
-      if (accepted.long.includes(long)) words.extras.set(word, '');
-      else changeNamed(long, value !== '0');
+      if (accepted.long.includes(word.slice(2))) words.extras.set(word, '');
+      else changeNamed(word.slice(2), true);
       continue;
     }
     for (let at = 1; at < word.length; at++) {

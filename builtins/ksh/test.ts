@@ -75,9 +75,11 @@ function evaluateTest(task: Task, words: readonly string[], count: number): bool
   if (count === 3) {
     const comparison = COMPARISONS.get(second);
     if (comparison) return comparison(task, first, third);
-    if (second === '-a') return first !== '' && third !== '';
-    if (second === '-o') return first !== '' || third !== '';
+    if (first === '!' && second === '-o' && !task.options.posix) return !UNARY[second](task, third);
+    if (second === '-a') return first !== '' && evaluateTest(task, [third], 1);
+    if (second === '-o') return first !== '' || evaluateTest(task, [third], 1);
   }
+  if (count === 1 && first === '-t' && !task.options.posix) return isTerminal(task, 1);
   if (count < 2) return count === 1 && first !== '';
   if (count <= 4 && first === '!') return !evaluateTest(task, words.slice(1), count - 1);
   if (count === 2)
@@ -91,6 +93,7 @@ function evaluateTest(task: Task, words: readonly string[], count: number): bool
 const test = (name: string, closer?: string): Builtin => ({
   name,
   run(task, args) {
+    task.readsOctal = false;
     try {
       if (closer && args[args.length - 1] !== closer) fail(`'${closer}' missing`);
       return evaluateTest(task, args, closer ? args.length - 1 : args.length) ? 0 : 1;
@@ -99,6 +102,8 @@ const test = (name: string, closer?: string): Builtin => ({
       throw error instanceof ScriptError
         ? Object.assign(new ScriptError(error.message, USAGE_STATUS), { reported: error.reported })
         : error;
+    } finally {
+      task.readsOctal = undefined;
     }
   },
 });

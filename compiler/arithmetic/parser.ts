@@ -1,5 +1,6 @@
 // Parses arithmetic by precedence climbing. Variables can hold expressions, so this also runs for precompiled
 // scripts, and is written by hand to keep Chevrotain out of them.
+import { isRawByte } from '../../vm/text/bytes.ts';
 import { expandAnsiC } from '../../vm/text/escapes.ts';
 import { endOfSubscript, IDENTIFIER } from '../../vm/text/names.ts';
 import { parseLiteral } from '../../vm/text/numbers.ts';
@@ -44,6 +45,11 @@ const CONSTANTS = new Map([
   ['inf', Number.POSITIVE_INFINITY],
   ['nan', Number.NaN],
 ]);
+
+function characterCode(written: string): number {
+  const code = expandAnsiC(written).codePointAt(0) ?? 0;
+  return isRawByte(code) ? code & 0xff : code;
+}
 
 class ExpressionParser {
   private at = 0;
@@ -153,7 +159,7 @@ class ExpressionParser {
     if (character !== undefined && !character.includes(HOLE)) {
       return {
         kind: 'number',
-        value: expandAnsiC(character.slice(character.indexOf("'") + 1, -1)).codePointAt(0) ?? 0,
+        value: characterCode(character.slice(character.indexOf("'") + 1, -1)),
       };
     }
     return this.named(this.adjacent(NAME) ?? this.fail('arithmetic syntax error'));

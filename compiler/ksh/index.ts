@@ -31,10 +31,9 @@ export function commands(source: Source, context: ParseContext): CommandStream {
       guarded(lexer, () => {
         start = cursor.at;
         const command = parser.nextCommand(lexer);
-        return command && compileCommand(command);
+        return command && compileCommand(command, source.final === true && cursor.look(/\s*$/y) !== null);
       }),
     lastText: () => cursor.text.slice(start, cursor.at),
-    exhausted: () => source.more === undefined && cursor.look(/\s*$/y) !== null,
   };
 }
 

@@ -2,7 +2,7 @@ import { fail } from '../errors.ts';
 import { CodeFrame, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { parseCanonicalInteger, parseLiteral } from '../text/numbers.ts';
-import { Form, type Numeric, type Scalar } from '../value.ts';
+import { Form, type Numeric, Real, type Scalar } from '../value.ts';
 
 /** A variable can hold an expression that names itself. */
 const MAX_DEPTH = 1024;
@@ -11,6 +11,7 @@ const MAX_DEPTH = 1024;
 export function evaluate(task: Task, value: Scalar): Numeric {
   if (typeof value !== 'string') return value instanceof Form ? evaluate(task, value.toString()) : value;
   if (value === '') return 0;
+  if (value === '-0') return new Real(-0);
   const plain = parseCanonicalInteger(value) ?? (value[0] > '0' && value[0] <= '9' ? parseLiteral(value) : undefined);
   if (plain !== undefined) return plain;
   if (task.nesting >= MAX_DEPTH) fail(`${value}: recursion too deep`);
@@ -19,6 +20,6 @@ export function evaluate(task: Task, value: Scalar): Numeric {
 
 /** A literal with a leading zero: octal under `posix`, and for `let` under `letoctal`. */
 export function leadingZero(task: Task, text: string): Numeric {
-  const octal = (task.options.posix || task.readsOctal) && !/[89]/.test(text);
+  const octal = (task.readsOctal ?? task.options.posix) && !/[89]/.test(text);
   return parseLiteral(octal ? `8#${text}` : text) as Numeric;
 }

@@ -8,11 +8,15 @@ export interface ParseContext {
   /** Whether `name` is a type, and so a command that declares variables. */
   isType(name: string): boolean;
   posix(): boolean;
+  /** Hears of each `$"..."`, as it is written. */
+  message?(text: string): void;
 }
 
 export interface Source {
   readonly text: string;
   readonly firstLine?: number;
+  /** The shell ends with this text, so a program that comes last may take its place. */
+  readonly final?: boolean;
   /** Gives further lines of a script that arrives piecemeal; `continued` is true inside a command. */
   more?(continued: boolean): string | undefined;
 }
@@ -22,8 +26,6 @@ export interface CommandStream {
   next(): Chunk | undefined;
   /** The text that the last `next` consumed. */
   lastText(): string;
-  /** Whether nothing but blanks is left. */
-  exhausted(): boolean;
 }
 
 export interface TclCompiler {

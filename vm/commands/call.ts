@@ -1,9 +1,9 @@
 // Runs a simple command: a function, a builtin, a method of a variable, or a program.
 import { CallFlag } from '../bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../bytecode/special-builtins.ts';
-import { fail, ScriptError } from '../errors.ts';
+import { ScriptError } from '../errors.ts';
 import { report, warn } from '../messages.ts';
-import { NOT_FOUND, runProgram } from '../process/programs.ts';
+import { CANNOT_EXECUTE, NOT_FOUND, runProgram } from '../process/programs.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { assign, assignUntilLeave, TemporaryAssignment } from '../variables/access.ts';
@@ -114,18 +114,19 @@ function recover(task: Task, { name }: Builtin, error: unknown, flags: number): 
   return error.status;
 }
 
-/** Loads the function or type that FPATH has under `name`, and tells whether there is such a file. */
-export function* autoload(task: Task, cell: CommandCell): Steps<boolean> {
+/** Loads the function or type that FPATH has under `name`, and gives a status, or nothing if there is no such file. */
+export function* autoload(task: Task, cell: CommandCell): Steps<number | undefined> {
   const file = findFunctionFile(task, cell.name);
-  if (file === undefined) return false;
+  if (file === undefined) return undefined;
   const { status } = task;
   task.machine.commands.update(cell.name, { autoloads: false });
   yield* sourceFile(task, file, task.invocation, true, task.scope.namespace ? task.scope : task.machine.globalScope);
   task.status = status;
   if (!findFunction(task, cell.name) && !cell.type && !findMethod(task, cell.name)) {
-    fail(`function, built-in or type definition for ${cell.name} not found in ${file}`, 126);
+    warn(task, `function, built-in or type definition for ${cell.name} not found in ${file}`);
+    return CANNOT_EXECUTE;
   }
-  return true;
+  return 0;
 }
 
 function* callElsewhere(task: Task, cell: CommandCell, args: string[], flags: number): Steps {
@@ -136,7 +137,8 @@ function* callElsewhere(task: Task, cell: CommandCell, args: string[], flags: nu
   const guest = task.machine.tcl?.command(name);
   if (guest) return yield* complete(callBuiltin(task, guest, args, flags));
   const program = cell.autoloads && findFunctionFile(task, name) ? undefined : findProgram(task, cell);
-  if (program === undefined && (yield* autoload(task, cell))) return yield* complete(call(task, cell, args, flags));
+  const loaded = program === undefined ? yield* autoload(task, cell) : undefined;
+  if (loaded !== undefined) return loaded || (yield* complete(call(task, cell, args, flags)));
   if (cell.builtin) return yield* complete(callBuiltin(task, cell.builtin, args, flags));
   return yield* callProgram(task, name, program, args, flags);
 }

@@ -3,7 +3,7 @@ import { SPECIAL_BUILTINS } from '../bytecode/special-builtins.ts';
 import { fail } from '../errors.ts';
 import type { Task } from '../tasks/task.ts';
 import { isDottedName } from '../text/names.ts';
-import { DISCIPLINES, type Discipline, setVariableFunction } from '../variables/disciplines.ts';
+import { isDiscipline, setVariableFunction } from '../variables/disciplines.ts';
 import { findVariable, parseName, select } from '../variables/names.ts';
 import { attach, member, resolve } from '../variables/structure.ts';
 import type { Variable } from '../variables/variable.ts';
@@ -24,7 +24,7 @@ function ownerOf(task: Task, name: string): Variable | undefined {
     compound === undefined &&
     name[0] === '.' &&
     !name.startsWith('.sh.') &&
-    !DISCIPLINES.includes(name.slice(dot + 1) as Discipline) &&
+    !isDiscipline(name.slice(dot + 1)) &&
     !owner.traits.type
     ? undefined
     : owner;
@@ -35,8 +35,7 @@ export function setFunction(task: Task, name: string, definition: ShellFunction 
   const owner = ownerOf(task, name);
   const last = name.slice(name.lastIndexOf('.') + 1);
   if (owner) {
-    const allowed =
-      DISCIPLINES.includes(last as Discipline) || owner.traits.type !== undefined || owner === task.code?.compound;
+    const allowed = isDiscipline(last) || owner.traits.type !== undefined || owner === task.code?.compound;
     if (definition && !allowed) fail(`${name}: invalid discipline function`);
     if (definition || owner.traits.functions?.has(last))
       setVariableFunction(task, attach(task, owner), last, definition);

@@ -29,7 +29,7 @@ export function findFile(task: Task, name: string, path: string, mode = R_OK): s
 }
 
 export function findFunctionFile(task: Task, name: string): string | undefined {
-  const path = setting(task, 'FPATH');
+  const path = setting(task, 'FPATH')?.split(':').filter(Boolean).join(':');
   return path && !name.includes('/') ? findFile(task, name, path) : undefined;
 }
 
@@ -44,8 +44,14 @@ export function findProgram(task: Task, cell: CommandCell): string | undefined {
   const path = searchPath(task);
   if (tracked && isTracked(task, cell) && posix().access(task.cwd, tracked.file, X_OK) === 0) return tracked.file;
   const file = findFile(task, name, path, X_OK);
+  // A directory of PATH that is in FPATH too holds functions, and these come first if it does.
   const functionFile = file && findFunctionFile(task, name);
-  if (file === functionFile) return undefined;
+  const places = functionFile ? candidates(name, path) : [];
+  if (
+    places.includes(functionFile as string) &&
+    places.indexOf(functionFile as string) <= places.indexOf(file as string)
+  )
+    return undefined;
   if (file?.startsWith('/'))
     task.machine.commands.update(name, { tracked: { file, path, assignment: task.scope.lookup('PATH').traits } });
   return file;

@@ -1,4 +1,5 @@
 // Shows commands to xtrace and to the DEBUG trap.
+import { Return } from '../errors.ts';
 import { runTrap } from '../process/traps.ts';
 import type { Task } from '../tasks/task.ts';
 import { setting } from '../variables/access.ts';
@@ -6,6 +7,8 @@ import { quote } from '../variables/describe.ts';
 
 /** A DEBUG trap that ends with this status has the command skipped. */
 const SKIP = 2;
+/** And with this one, has the function return. */
+const RETURN = 255;
 
 export function quoteWords(task: Task, words: readonly string[]): string {
   return words.map((word) => quote(task, word)).join(' ');
@@ -16,7 +19,12 @@ export function trace(task: Task, command: string): boolean {
   const action = task.traps.debug;
   if (action && !task.runningTraps.some((trap) => trap.name === 'DEBUG')) {
     task.tracedCommand = command;
-    if (task.runNested(runTrap(task, 'DEBUG', action)) === SKIP) return false;
+    const verdict = task.runNested(runTrap(task, 'DEBUG', action));
+    if (verdict === RETURN && task.code?.activation) throw new Return(task.status);
+    if (verdict === SKIP) {
+      task.status = SKIP;
+      return false;
+    }
   }
   const { options, traps } = task;
   if (!options.xtrace) return true;

@@ -40,6 +40,7 @@ export class FieldBuilder {
   constructor(
     private readonly task: Task,
     private readonly fields: string[],
+    private readonly globs = true,
   ) {}
 
   add(text: string, origin: 'quoted' | 'script' | 'expansion'): void {
@@ -74,7 +75,7 @@ export class FieldBuilder {
     this.pieces = [];
     this.mayExpand = false;
     const text = pieces.reduce((whole, piece) => concat(whole, piece.text), '');
-    if (mayExpand) this.expand(pieces, text);
+    if (mayExpand && this.globs) this.expand(pieces, text);
     else this.fields.push(text);
   }
 
@@ -93,7 +94,8 @@ export class FieldBuilder {
     const alternatives = options.braceexpand && pattern.includes('{') ? expandBraces(pattern) : [pattern];
     for (const alternative of alternatives) {
       const files = options.glob && hasWildcards(alternative) ? globFiles(task, alternative) : undefined;
-      if (files) for (const file of files) fields.push(file);
+      if (files?.length === 0 && pieces.some(({ origin }) => origin === 'quoted')) fields.push('');
+      else if (files) for (const file of files) fields.push(file);
       else if (alternative === pattern) fields.push(text);
       else fields.push(unquotePattern(alternative));
     }

@@ -17,11 +17,14 @@ export class Separators {
   private readonly ascii = new Uint8Array(128);
   private readonly others = new Set<number>();
 
-  constructor(readonly text: string) {
+  constructor(
+    readonly text: string,
+    posix: boolean,
+  ) {
     for (const character of text) {
       const code = character.codePointAt(0) as number;
       // As in ksh93, a blank that is given twice in a row counts as a delimiter.
-      const blank = DEFAULT_IFS.includes(character) && !text.includes(character + character);
+      const blank = DEFAULT_IFS.includes(character) && (posix || !text.includes(character + character));
       if (code < 128) this.ascii[code] = blank ? Separator.Blank : Separator.Delimiter;
       else this.others.add(code);
     }
@@ -33,8 +36,8 @@ export class Separators {
   }
 }
 
-export const separatorsFor = boundedCache(64, (text) => new Separators(text));
+const caches = [false, true].map((posix) => boundedCache(64, (text) => new Separators(text, posix)));
 
-export function separators(task: Task): Separators {
-  return separatorsFor(setting(task, 'IFS') ?? DEFAULT_IFS);
+export function separators(task: Task, text = setting(task, 'IFS') ?? DEFAULT_IFS): Separators {
+  return caches[task.options.posix ? 1 : 0](text);
 }

@@ -66,7 +66,10 @@ function* apply(task: Task, operator: string, descriptor: number | string | unde
   const { files } = task;
   const named = typeof descriptor === 'string' ? lookup(task, descriptor) : undefined;
   const existing = (): number =>
-    named ? Number(readText(task, named)) : ((descriptor as number | undefined) ?? (operator[0] === '<' ? 0 : 1));
+    named
+      ? Number(readText(task, named))
+      : ((descriptor as number | undefined) ??
+        (operator[0] === '<' && (task.options.posix || !operator.startsWith('<>')) ? 0 : 1));
   if (operator.includes('#') && !operator.startsWith('<<')) {
     yield* seek(task, operator, existing(), target);
     return;
@@ -97,7 +100,7 @@ function* apply(task: Task, operator: string, descriptor: number | string | unde
 function duplicate(task: Task, operator: string, target: string): OpenFile {
   if (target === 'p') {
     // The co-process's end moves to the descriptor, so that closing that ends its input.
-    const end = operator === '<&' ? 'input' : 'output';
+    const end = operator === '<&' ? 'fromProcess' : 'toProcess';
     const file = task.coprocess?.[end] ?? fail(`p: cannot open ${reason(-EBADF)}`);
     if (!task.isMain) return file.retain();
     (task.coprocess as NonNullable<Task['coprocess']>)[end] = undefined;

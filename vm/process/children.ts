@@ -21,6 +21,8 @@ export interface Job {
   readonly process: Process;
   /** It leads a process group of its own. */
   readonly ownGroup: boolean;
+  /** It is not waited for by a bare `wait`, nor hung up when the shell ends. */
+  disowned?: boolean;
   /** The task that started it, and so may wait for it. */
   readonly owner: object;
 }

@@ -38,7 +38,7 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
   if (task.isMain) task.machine.io.settle();
   task.files.closeAll();
   task.directory.file.release();
-  if (task.isMain) for (const end of [task.coprocess?.input, task.coprocess?.output]) end?.release();
+  if (task.isMain) for (const end of [task.coprocess?.fromProcess, task.coprocess?.toProcess]) end?.release();
   if (task.status < 0 || task.status > SIGNAL_STATUS * 2) task.status &= 0xff;
   task.done = true;
   if (task.pid !== 0) task.machine.children.announce(task);

@@ -19,7 +19,10 @@ export function exportedEnvironment(task: Task): string[] {
   const entries = [...task.machine.host.foreignEnvironment];
   for (const variable of task.scope.visible()) {
     const text =
-      variable.flags & Flag.Export && !(variable.flags & Flag.Compound) && variable.key !== '_'
+      variable.flags & Flag.Export &&
+      !(variable.flags & Flag.Compound) &&
+      variable.key !== '_' &&
+      !(variable.key as string).startsWith('.')
         ? readText(task, variable)
         : undefined;
     if (text !== undefined) entries.push(`${variable.key}=${text}`);

@@ -5,10 +5,13 @@ import { selectFrom } from '../commands/select.ts';
 import { type Clocks, readClocks, reportTime } from '../commands/time.ts';
 import { trace } from '../commands/trace.ts';
 import { fail, ScriptError } from '../errors.ts';
+import { FieldBuilder } from '../expansion/fields.ts';
+import { readLine } from '../io/open.ts';
 import { redirect } from '../io/redirect.ts';
 import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
 import type { Routine } from '../tasks/routine.ts';
 import { type Scalar, toText } from '../value.ts';
+import { assign } from '../variables/access.ts';
 import { Scope } from '../variables/scope.ts';
 import { attach, member } from '../variables/structure.ts';
 import { Flag } from '../variables/variable.ts';
@@ -39,6 +42,22 @@ export const commandServices = {
     task.versions.touch(namespace);
     namespace.flags |= Flag.Compound;
     yield block.frame(task, FrameKind.Block, new Scope(task.globals, undefined, namespace));
+  },
+
+  *ScanLine(task): Steps<boolean> {
+    const input = task.files.get(0);
+    const line = (input && (yield* readLine(task, input)))?.replace(/\n$/, '');
+    if (line === undefined) return false;
+    const fields: string[] = [];
+    const builder = new FieldBuilder(task, fields, false);
+    builder.split(line);
+    builder.end();
+    const { invocation } = task;
+    const { args } = invocation;
+    if (task.undos.at(-1)?.length === 1) task.onLeave({ undo: () => Object.assign(invocation, { args }) });
+    invocation.args = fields;
+    assign(task, task.scope.lookup('REPLY'), line);
+    return true;
   },
 
   Select: selectFrom,

@@ -68,15 +68,18 @@ export const jobServices = {
 
   *Coprocess(task, block: Block, text: string, name: string | undefined): Steps<void> {
     const old = task.coprocess;
-    if (old?.output && !old.process.done) {
+    if (old?.toProcess && !old.process.done) {
       task.machine.children.reap();
       if (!old.process.done) fail('process already exists');
     }
-    if (task.isMain) for (const end of [old?.input, old?.output]) end?.release();
-    const [[childInput, output], [input, childOutput]] = [openPipe(task.machine.io), openPipe(task.machine.io)];
+    if (task.isMain) for (const end of [old?.fromProcess, old?.toProcess]) end?.release();
+    const [[childInput, toProcess], [fromProcess, childOutput]] = [
+      openPipe(task.machine.io),
+      openPipe(task.machine.io),
+    ];
     const child = prepare(task);
     connect(child, 0, childInput);
     connect(child, 1, childOutput);
-    task.coprocess = { input, output, process: yield* launch(task, child, block, text, name) };
+    task.coprocess = { fromProcess, toProcess, process: yield* launch(task, child, block, text, name) };
   },
 } satisfies Services;

@@ -34,6 +34,7 @@ function substitutionValue(task: Task, output: string, status: number): string {
 
 interface Pipeline {
   readonly tested: boolean;
+  readonly timed: boolean;
   readonly stages: Task[];
 }
 
@@ -108,7 +109,8 @@ export const subshellServices = {
     task.status = task.substitutionStatus;
   },
 
-  BeginPipeline: (task, tested: number): Pipeline => ({
+  BeginPipeline: (task, tested: number, timed: number): Pipeline => ({
+    timed: timed !== 0,
     tested: tested !== 0 || task.code?.tested === true,
     stages: [],
   }),
@@ -124,10 +126,11 @@ export const subshellServices = {
     yield ONE_TURN;
   },
 
-  /** As in ksh93, the earlier stages are waited for only if their statuses matter. */
-  *EndPipeline(task, { stages }: Pipeline): Steps<void> {
-    if (!task.options.pipefail) return;
+  /** As in ksh93, the earlier stages are waited for only if their statuses or times matter. */
+  *EndPipeline(task, { stages, timed }: Pipeline): Steps<void> {
+    if (!task.options.pipefail && !timed) return;
     yield* waitUntil(task, () => stages.every((stage) => stage.done && outcomeOf(stage).done));
-    task.status ||= stages.map((stage) => outcomeOf(stage).status).findLast((status) => status !== 0) ?? 0;
+    if (task.options.pipefail)
+      task.status ||= stages.map((stage) => outcomeOf(stage).status).findLast((status) => status !== 0) ?? 0;
   },
 } satisfies Services;

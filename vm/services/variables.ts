@@ -60,6 +60,8 @@ export const variableServices = {
   EmptyInitializer: () => EMPTY,
   AddItem: (_, items: Item[], subscript: Scalar | undefined, value: Item['value']) =>
     items.push({ subscript, value, append: false }),
+  AddArrayItem: (_, items: Item[], subscript: Scalar, value: Item['value']) =>
+    items.push({ subscript, value, append: false, indexed: true }),
   AddAppendedItem: (_, items: Item[], subscript: Scalar, value: Item['value']) =>
     items.push({ subscript, value, append: true }),
 
@@ -110,7 +112,7 @@ function* declare(task: Task, words: string[], initializer: Initializer | undefi
   }
   const start = words.findIndex((word) => word !== 'command');
   const cell = task.machine.commands.get(words[start]);
-  if (cell.builtin === undefined && !(yield* autoload(task, cell))) fail(`${cell.name}: not found`, 127);
+  if (cell.builtin === undefined && (yield* autoload(task, cell)) !== 0) fail(`${cell.name}: not found`, 127);
   const builtin = cell.builtin ?? fail(`${cell.name}: is not a declaration command`);
   if (task.tracing) trace(task, quoteWords(task, words).replace(/\+?='?$/, ''));
   task.status = yield* complete(

@@ -21,6 +21,8 @@ export class Scheduler {
   /** In the order in which they get their turns. */
   tasks: Task[] = [];
   readonly watchers = new Set<Watcher>();
+  /** The task that last had a turn. */
+  running: Task | undefined = undefined;
   budget = BUDGET;
   /** The task that is running. */
   current!: Task;
@@ -47,6 +49,7 @@ export class Scheduler {
   advance(task: Task, floor: Frame | undefined): boolean {
     this.current = task;
     this.machine.versions.activate(task.layer);
+    this.running = task;
     task.wait = undefined;
     for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
       try {

@@ -62,8 +62,7 @@ export class Task implements Process {
   jobs: readonly Job[] = [];
   /** Those that the CHLD trap has yet to hear of. */
   changedJobs: Process[] = [];
-  /** The shell's ends of the pipes: it reads `input` and writes `output`. */
-  coprocess: { input?: OpenFile; output?: OpenFile; process: Process } | undefined = undefined;
+  coprocess: { fromProcess?: OpenFile; toProcess?: OpenFile; process: Process } | undefined = undefined;
   /** What `getopts` knows in each scope besides OPTIND: its place in a word like `-abc`, and whether it met an error. */
   optionScans: WeakMap<Scope, { index: number; offset: number; failed: boolean }> | undefined = undefined;
   /** `.sh.subshell` */
@@ -95,8 +94,8 @@ export class Task implements Process {
   tracedCommand = '';
   /** Even the assignment of a plain variable must take the slow path. */
   watchesWrites = false;
-  /** Inside `let`, with `letoctal` set. */
-  readsOctal = false;
+  /** Whether a leading zero means octal, where a builtin overrules the `posix` option. */
+  readsOctal: boolean | undefined = undefined;
 
   /** It stands for a process: its own, or a background job's where the shell cannot fork. */
   pid = 0;

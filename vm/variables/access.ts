@@ -62,6 +62,7 @@ export function readOrEmpty(task: Task, variable: Variable): Scalar {
 export function readNumber(task: Task, start: Variable): Numeric {
   const variable = firstElement(task, resolve(task, start));
   const { flags, traits } = variable.owner;
+  if ((variable.flags & (Flag.Compound | Flag.Hooked)) === Flag.Compound) return 0;
   const value = traits.hooks?.number ?? fetch(task, variable, true);
   if (value === undefined) {
     const ordinal = task.machine.enumerators.get(variable.key as string);
@@ -176,7 +177,7 @@ export function assignUntilLeave(
   task.onLeave(new TemporaryAssignment(variable, variable.snapshot()));
   task.versions.touch(variable);
   if (!keeps && !variable.traits.hooks) {
-    variable.flags &= Flag.Identity | Flag.Hooked;
+    variable.flags &= ~(Flag.Array | Flag.Compound);
     variable.value = variable.members = undefined;
   }
   write(variable);

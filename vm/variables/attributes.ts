@@ -1,11 +1,12 @@
 // What the attributes of `typeset` do to a value on its way in and out.
 
+import { posix } from '../../native/posix/index.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { toFloat, toInteger } from '../arithmetic/operators.ts';
 import { fail } from '../errors.ts';
 import { characters, isMultibyte } from '../locale.ts';
 import type { Task } from '../tasks/task.ts';
-import { isAscii } from '../text/bytes.ts';
+import { concat, isAscii, isRawByte } from '../text/bytes.ts';
 import { formatShellFloat } from '../text/float.ts';
 import { DIGITS } from '../text/numbers.ts';
 import { Form, type Integer, Real, type Scalar, toText } from '../value.ts';
@@ -58,8 +59,21 @@ function enumerator(owner: Variable, value: Scalar): string {
 
 /** Base64 data, cut or padded to `size` bytes. */
 function sized(text: string, size: number | undefined): string {
-  const data = Buffer.from(text, 'base64');
+  const data = Buffer.concat(text.split(/(?<==)(?!=)/).map((piece) => Buffer.from(piece, 'base64')));
   return (size ? Buffer.concat([data], size) : data).toString('base64');
+}
+
+/** The characters of a text, each with the columns that it takes. A control character takes none. */
+function columns(task: Task, text: string): { character: string; width: number }[] {
+  const whole = characters(task, text);
+  return Array.from({ length: whole.length }, (_, index) => {
+    const character = whole.slice(index, index + 1);
+    const code = character.codePointAt(0) as number;
+    return {
+      character,
+      width: (code >= 32 && code < 127) || isRawByte(code) ? 1 : Math.max(posix().characterWidth(code), 0),
+    };
+  });
 }
 
 function justify(task: Task, owner: Variable, value: string): string {
@@ -67,20 +81,18 @@ function justify(task: Task, owner: Variable, value: string): string {
   if (!owner.traits.width && value !== '') {
     // The first value sets the width, if the declaration did not.
     task.versions.touch(owner);
-    owner.traits = { ...owner.traits, width: characters(task, value).length };
+    owner.traits = { ...owner.traits, width: columns(task, value).reduce((sum, { width }) => sum + width, 0) };
   }
-  const width = owner.traits.width ?? 0;
-  const trimmed = value.replace(flags & Flag.Zeros ? /^ *(?:0+(?=\d))?/ : /^ +/, '');
-  const text = characters(
-    task,
-    flags & Flag.Left ? trimmed.replace(flags & Flag.Zeros ? /^0+/ : /^/, '') : trimmed.replace(/ +$/, ''),
-  );
-  const gap = Math.max(width - text.length, 0);
-  if (flags & Flag.Left) return text.slice(0, width) + ' '.repeat(gap);
-  return (
-    (flags & Flag.Zeros && /^\d/.test(trimmed) ? '0' : ' ').repeat(gap) +
-    text.slice(text.length - width + gap, text.length)
-  );
+  const left = (flags & Flag.Left) !== 0;
+  const trimmed = value.replace(!(flags & Flag.Zeros) ? /^ +/ : left ? /^ *0*/ : /^ *(?:0+(?=\d))?/, '');
+  const cells = columns(task, left ? trimmed : trimmed.replace(/ +$/, ''));
+  let [text, gap] = ['', owner.traits.width ?? 0];
+  for (const { character, width } of left ? cells : cells.reverse()) {
+    if (width > gap) break;
+    gap -= width;
+    text = left ? concat(text, character) : concat(character, text);
+  }
+  return left ? text + ' '.repeat(gap) : (flags & Flag.Zeros && /^\d/.test(trimmed) ? '0' : ' ').repeat(gap) + text;
 }
 
 function inBase(value: bigint, base: number): string {

@@ -2,6 +2,7 @@
 import { isMultibyte } from '../locale.ts';
 import type { Task } from '../tasks/task.ts';
 import { isAscii } from '../text/bytes.ts';
+import { isIdentifier } from '../text/names.ts';
 import { shellQuote } from '../text/quote.ts';
 import { readText } from './access.ts';
 import { DEFAULT_PRECISION } from './attributes.ts';
@@ -17,7 +18,7 @@ export function attributeOptions(variable: Variable): string[] {
   const { digits, width = 0, notation } = traits;
   const options: string[] = [];
   const add = (present: unknown, option: string): unknown => present && options.push(option);
-  add(flags & Flag.Static && !variable.parent, '-S');
+  add(flags & Flag.Static, '-S');
   add(flags & Flag.Export, '-x');
   add(flags & Flag.Readonly, '-r');
   add(flags & Flag.Tagged, '-t');
@@ -92,7 +93,9 @@ class Writer {
     if (flags & Flag.Reference)
       return variable.value === undefined ? undefined : quote(this.task, (variable.value as Variable).fullName);
     if (array)
-      return array.size > 0 || array.associative || flags & Flag.Element ? this.elements(array, depth) : undefined;
+      return array.size > 0 || array.associative || flags & Flag.Element || (array as Vector).emptied
+        ? this.elements(array, depth)
+        : undefined;
     if (flags & Flag.Compound) return this.members(variable, depth);
     const text = readText(this.task, variable);
     return text === undefined || flags & Flag.Numeric ? text : quote(this.task, text);
@@ -121,7 +124,13 @@ class Writer {
   }
 
   members(variable: Variable, depth: number): string {
-    const entries = visibleMembers(variable).flatMap((member) => this.member(member, String(member.key), depth + 1));
+    const entries = visibleMembers(variable).flatMap((member) =>
+      this.member(
+        member,
+        isIdentifier(`${member.key}`) ? `${member.key}` : `[${quote(this.task, `${member.key}`)}]`,
+        depth + 1,
+      ),
+    );
     if (this.multiline)
       return this.enclose(
         entries.map(({ line }) => line),

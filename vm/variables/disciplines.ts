@@ -1,13 +1,18 @@
 // Runs the functions that a script attaches to a variable: name.get, name.set and their kin.
 import { functionFrame } from '../commands/functions.ts';
 import type { ShellFunction } from '../commands/table.ts';
+import { Capture } from '../io/files.ts';
 import type { Task } from '../tasks/task.ts';
 import type { Scalar } from '../value.ts';
 import { Flag, type Variable } from './variable.ts';
 
 export const DISCIPLINES = ['get', 'getn', 'set', 'append', 'unset'] as const;
 
-export type Discipline = (typeof DISCIPLINES)[number];
+export type Discipline = (typeof DISCIPLINES)[number] | 'method';
+
+export function isDiscipline(name: string): boolean {
+  return (DISCIPLINES as readonly string[]).includes(name);
+}
 
 /** A discipline that is running. `.sh.name`, `.sh.subscript` and `.sh.value` show the innermost. */
 export interface DisciplineCall {
@@ -22,6 +27,7 @@ const GROUPS: Record<Discipline, string> = {
   set: 'write',
   append: 'write',
   unset: 'unset',
+  method: 'method',
 };
 
 /** The discipline that applies, unless it is running: inside it the variable behaves plainly. */
@@ -54,7 +60,9 @@ export function runDiscipline(
     // For a field of a type, `_` is the instance that holds it.
     const holder = variable.owner.parent;
     const self =
-      holder?.traits.type && !variable.traits.type?.prototype.traits.functions?.has(kind) ? holder : variable;
+      kind !== 'method' && holder?.traits.type && !variable.traits.type?.prototype.traits.functions?.has(kind)
+        ? holder
+        : variable;
     task.runNested(functionFrame(task, action, [], true, self));
     return carrier.flags & (Flag.Array | Flag.Reference) ? undefined : (carrier.value as Scalar | undefined);
   } finally {
@@ -63,6 +71,20 @@ export function runDiscipline(
     task.discipline = outer;
     task.status = status;
   }
+}
+
+/** A method that is read as a field gives what it leaves in `.sh.value`, or else its output. */
+export function methodValue(task: Task, instance: Variable, method: ShellFunction): Scalar {
+  const capture = new Capture(task.machine.io);
+  const depth = task.undos.push([]) - 1;
+  let value: Scalar | undefined;
+  task.files.setUntilLeave(task, 1, { file: capture, closeOnExec: false });
+  try {
+    value = runDiscipline(task, instance, 'method', method);
+  } finally {
+    task.leaveTo(depth);
+  }
+  return value ?? capture.text.replace(/\n+$/, '');
 }
 
 export function setVariableFunction(

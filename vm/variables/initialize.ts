@@ -4,9 +4,18 @@ import { Block, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import type { Scalar } from '../value.ts';
 import { append, assign, checkWritable } from './access.ts';
-import { runDiscipline } from './disciplines.ts';
 import { element, findVariable, parseName, select } from './names.ts';
-import { attach, clear, copyContents, elementAt, firstElement, makeArray, member, resolve } from './structure.ts';
+import {
+  attach,
+  clear,
+  copyContents,
+  elementAt,
+  firstElement,
+  makeArray,
+  member,
+  resolve,
+  runConstructor,
+} from './structure.ts';
 import { Flag, type UserType, Variable, type Vector } from './variable.ts';
 
 export interface Item {
@@ -14,6 +23,8 @@ export interface Item {
   subscript: Scalar | [Scalar, string] | undefined;
   value: Scalar | Initializer;
   append: boolean;
+  /** The value is an indexed array, whatever its subscripts look like. */
+  indexed?: boolean;
 }
 
 /** The body of a compound variable, or a list of words and items. */
@@ -49,9 +60,15 @@ export function* initialize(task: Task, start: Variable, initializer: Initialize
   checkWritable(task, named);
   const variable = attach(task, named);
   if (initializer instanceof Block) yield* runBody(task, variable, initializer, appending);
-  else if (isInstance(variable)) yield* fillFields(task, variable, initializer);
+  else if (isInstance(variable) && initializer.every((item) => typeof item === 'string'))
+    fillFields(task, variable, initializer);
   else if (initializer !== EMPTY || variable.array) yield* fillArray(task, variable, initializer, appending);
   else if (!appending) makeCompound(task, variable, false);
+}
+
+function withoutMembers(task: Task, variable: Variable): Variable {
+  clear(task, variable);
+  return variable;
 }
 
 function isInstance({ flags, traits }: Variable): boolean {
@@ -77,12 +94,10 @@ function* runBody(task: Task, variable: Variable, body: Block, appending: boolea
   yield frame;
 }
 
-function* fillFields(task: Task, instance: Variable, items: (string | Item)[]): Steps<void> {
+function fillFields(task: Task, instance: Variable, values: string[]): void {
   const fields = [...(instance.members?.entries.values() ?? [])];
-  for (const [index, item] of items.entries()) {
-    const field = fields[index] ?? fail(`${instance.fullName}: too many values`);
-    yield* fillOne(task, field, typeof item === 'string' ? { subscript: undefined, value: item, append: false } : item);
-  }
+  for (const [index, value] of values.entries())
+    assign(task, fields[index] ?? fail(`${instance.fullName}: too many values`), value);
 }
 
 function* fillOne(task: Task, target: Variable, { value, append: appending }: Item): Steps<void> {
@@ -94,7 +109,7 @@ function* fillOne(task: Task, target: Variable, { value, append: appending }: It
 function* fillArray(task: Task, variable: Variable, items: (string | Item)[], appending: boolean): Steps<void> {
   const keyed = typeof items[0] === 'object' && items[0].subscript !== undefined;
   const old = variable.array;
-  const elementFlag = old ? variable.flags & Flag.Compound : 0;
+  const elementFlag = old || variable.traits.type ? variable.flags & Flag.Compound : 0;
   if (!old && !variable.members?.size) variable.flags &= ~Flag.Compound;
   if (old?.associative && items.length > 0 && !keyed && appending)
     fail(`cannot append index array to associative array ${variable.fullName}`);
@@ -109,6 +124,7 @@ function* fillArray(task: Task, variable: Variable, items: (string | Item)[], ap
     const [key, rest] = Array.isArray(subscript) ? subscript : [subscript ?? next];
     const outer = element(task, variable, key);
     const target = rest === undefined ? outer : select(task, outer, parseName(rest)?.selectors ?? []);
+    if (typeof item === 'object' && item.indexed) makeArray(task, withoutMembers(task, attach(task, target)), false);
     if (typeof item === 'string') assign(task, target, item);
     else yield* fillOne(task, target, item);
     if (!array.associative) next = (outer.key as number) + 1;
@@ -136,6 +152,7 @@ export function assignCompound(task: Task, target: Variable, text: string, mergi
   const source = named && resolve(task, named);
   if (source === undefined || !(source.flags & Flag.Compound)) {
     if (!isInstance(target)) return false;
+    if (text === '') return true;
     return (
       target.traits.functions?.has('set') ||
       fail(`${target.fullName}: invalid value for type ${target.traits.type?.name}`)
@@ -160,6 +177,5 @@ export function instantiate(task: Task, variable: Variable, type: UserType): voi
   variable.flags |= prototype.flags & Flag.Array;
   copyContents(task, prototype, variable);
   if (type.values && value !== undefined) assign(task, variable, value as Scalar);
-  const create = prototype.traits.functions?.get('create');
-  if (create) runDiscipline(task, variable, 'unset', create);
+  runConstructor(task, variable);
 }

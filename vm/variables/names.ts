@@ -50,7 +50,8 @@ export function parseName(text: string): ParsedName | undefined {
     } else if (text[at] === '[') {
       const end = endOfSubscript(text, at);
       if (end < 0) return undefined;
-      selectors.push({ subscript: text.slice(at + 1, end) });
+      const subscript = text.slice(at + 1, end);
+      selectors.push(match[0] === '.' ? { member: unquoteSubscript(subscript) } : { subscript });
       at = end + 1;
     }
   }

@@ -2,6 +2,7 @@
 // a detached Variable, which `attach` puts in place when it is assigned.
 import { fail } from '../errors.ts';
 import type { Task } from '../tasks/task.ts';
+import { methodValue, runDiscipline } from './disciplines.ts';
 import { type Container, Flag, type Key, NO_TRAITS, Table, Variable, Vector } from './variable.ts';
 
 /** As in ksh93, though its message speaks of subscripts. */
@@ -64,6 +65,12 @@ export function member(task: Task, start: Variable, name: string): Variable {
   }
   const found = parent.traits.hooks?.member?.(task, parent, name) ?? parent.members?.get(name);
   if (found) return found;
+  const method = parent.traits.functions?.get(name) ?? parent.owner.traits.functions?.get(name);
+  if (method && parent.owner.traits.type) {
+    const view = new Variable(name, parent, task.versions.epoch, Flag.Hooked);
+    view.traits = { hooks: { get: (reader) => methodValue(reader, parent, method) } };
+    return view;
+  }
   // An element that does not exist yet shows the defaults of its type.
   const fallback =
     parent.flags & Flag.Element && !parent.isSet ? parent.owner.traits.type?.prototype.members?.get(name) : undefined;
@@ -138,6 +145,13 @@ function instantiateElement(task: Task, element: Variable): void {
   if (type === undefined) return;
   copyContents(task, type.prototype, element);
   element.traits = type.prototype.traits;
+  runConstructor(task, element);
+}
+
+/** Runs the `create` function of a new instance's type. */
+export function runConstructor(task: Task, instance: Variable): void {
+  const create = instance.traits.functions?.get('create');
+  if (create) runDiscipline(task, instance, 'method', create);
 }
 
 /** Empties a variable of its value and members, and keeps its attributes. */

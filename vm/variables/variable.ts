@@ -211,6 +211,8 @@ export class Table implements Cell {
 /** An indexed array, which may have gaps. */
 export class Vector implements Cell {
   readonly associative = false;
+  /** It has had elements, which `typeset -p` tells from never having had any. */
+  emptied = false;
 
   constructor(
     public stamp: number,
@@ -231,7 +233,7 @@ export class Vector implements Cell {
   delete(key: Key): void {
     const { items } = this;
     if (this.get(key) === undefined) return;
-    this.size--;
+    this.emptied = --this.size === 0;
     items[key as number] = undefined;
     let { length } = items;
     while (length > 0 && items[length - 1] === undefined) length--;

@@ -3,7 +3,7 @@ import { evaluate } from '../../../vm/arithmetic/evaluate.ts';
 import { toFloat } from '../../../vm/arithmetic/operators.ts';
 import type { Builtin } from '../../../vm/commands/table.ts';
 import { fail, reason, ScriptError, SIGNAL_STATUS } from '../../../vm/errors.ts';
-import { separators, separatorsFor } from '../../../vm/expansion/separators.ts';
+import { separators } from '../../../vm/expansion/separators.ts';
 import { appendHistory } from '../../../vm/history.ts';
 import type { OpenFile, RealFile } from '../../../vm/io/files.ts';
 import { openNow } from '../../../vm/io/open.ts';
@@ -108,7 +108,9 @@ class Reading {
     const { task, options } = this;
     const { descriptor } = options;
     const fromCoprocess = options.coprocess || descriptor === 'p';
-    let file: OpenFile | undefined = fromCoprocess ? task.coprocess?.output : task.files.get(Number(descriptor ?? 0));
+    let file: OpenFile | undefined = fromCoprocess
+      ? task.coprocess?.fromProcess
+      : task.files.get(Number(descriptor ?? 0));
     if ((options.keys !== undefined || options.query) && descriptor === undefined && !fromCoprocess) {
       const terminal = openNow(task, '/dev/tty', O_RDWR);
       if (typeof terminal !== 'number') return terminal.real();
@@ -200,7 +202,7 @@ class Reading {
     if (options.line) return texts.map((text) => unquote(text, !options.raw).text);
     // As in ksh93, a newline does not separate fields when it is not the delimiter.
     const usual = separators(task);
-    const ifs = this.extent.delimiter?.[0] === NEWLINE ? usual : separatorsFor(usual.text.replaceAll('\n', ''));
+    const ifs = this.extent.delimiter?.[0] === NEWLINE ? usual : separators(this.task, usual.text.replaceAll('\n', ''));
     const record = unquote(texts[0], !options.raw, options.csv ? ifs : undefined);
     const most = options.fields || options.array ? Infinity : variables.length;
     const fields = options.split === undefined ? splitFields(record, ifs, most) : splitAt(record, options.split, most);

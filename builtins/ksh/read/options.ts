@@ -58,7 +58,7 @@ export type ReadOptions = OptionValues<typeof READ.options>;
 /** The word after -p is a prompt only where ksh93 would have failed. */
 function isPrompt(task: Task, word: string): boolean {
   const rest = parseName(word)?.rest;
-  return rest?.[0] === '?' ? task.coprocess?.output === undefined : rest !== '';
+  return rest?.[0] === '?' ? task.coprocess?.fromProcess === undefined : rest !== '';
 }
 
 /** Settles the double meanings of -p and -s, and takes any prompt off the first name. */

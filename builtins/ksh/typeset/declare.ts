@@ -135,7 +135,11 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   const variable = isElement && !structured ? resolved : attach(task, resolved);
   const replaced = value !== undefined && !appending && (typeof value !== 'string' || !variable.array);
   const holder = variable.flags & Flag.Compound || options.compound ? variable : variable.owner;
-  if (structured || !isElement) shape(task, variable, request, replaced);
+  // As in ksh93, `typeset -a name=word` makes no array.
+  const staysScalar = options.indexed && typeof value === 'string' && !variable.array && !request.type;
+  if ((structured || !isElement) && !staysScalar) shape(task, variable, request, replaced);
+  if (options.compound && !variable.array && Array.isArray(value) && value.length > 0)
+    fail(`${variable.fullName}: invalid compound assignment`);
   const lasting = Flag.Declared | (options.static && variable.parent ? Flag.Static : 0);
   changeAttributes(
     task,
@@ -147,5 +151,7 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   if (typeof value === 'object') yield* initialize(task, variable, value, appending);
   else if (value !== undefined && options.compound && !variable.array) assignCompound(task, variable, value, appending);
   else if (value !== undefined) (appending ? append : assign)(task, variable, value);
+  if (options.exported && variable.flags & Flag.Compound && value !== undefined)
+    fail(`${variable.fullName}: only simple variables can be exported`);
   if (change.add & Flag.Readonly) setFlags(task, holder, Flag.Readonly);
 }

@@ -38,6 +38,7 @@ function* typeset(
     return listVariables(task, { options: { functions: false }, change: attributeChange({}) }, command);
   if (words.length > 0 && [options.indexed, options.associative, options.compound].includes(false))
     fail('cannot unset attribute C or A or a');
+  if (options.functions && task.code?.compound) return 0;
   if (options.functions !== undefined) return handleFunctions(task, options, words);
   const enumeration = options.indexed ? /^\[(.*)\]$/.exec(words[0] ?? '')?.[1] : undefined;
   const subscripts =

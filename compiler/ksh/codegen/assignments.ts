@@ -20,7 +20,7 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
   if (value.kind === 'compound') return unit.block(value.body, TESTED, 'compound');
   if (value.items.length === 0) return out.value('EmptyInitializer');
   const items = out.value('NewList');
-  for (const { selectors, append, value: item } of value.items) {
+  for (const { selectors, append, indexed, value: item } of value.items) {
     out.scoped(() => {
       if (selectors.length === 0 && item.kind === 'scalar') {
         generateFields(unit, [item.word], items);
@@ -29,7 +29,12 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
       const [first, ...deeper] = selectors;
       let key = first && 'subscript' in first ? generateWord(unit, first.subscript) : unit.nothing;
       if (deeper.length > 0) key = out.value('Pair', key, generateName(unit, { name: '_', selectors: deeper }));
-      out.effect(append ? 'AddAppendedItem' : 'AddItem', items, key, generateInitializer(unit, item));
+      out.effect(
+        append ? 'AddAppendedItem' : indexed ? 'AddArrayItem' : 'AddItem',
+        items,
+        key,
+        generateInitializer(unit, item),
+      );
     });
   }
   return items;
@@ -60,7 +65,7 @@ function generateName(unit: Unit, { name, selectors }: Reference): Operand {
     text = out.value('Concat', text, operand);
   };
   for (const selector of selectors) {
-    add(out.constant('member' in selector ? `.${selector.member}` : '['));
+    add(out.constant('member' in selector ? `.${selector.member}` : selector.namesMember ? '.[' : '['));
     if ('member' in selector) continue;
     add(out.value('QuoteSubscript', generateWord(unit, selector.subscript)));
     add(out.constant(']'));

@@ -8,9 +8,10 @@ import { generateFields } from './fields.ts';
 import { directCommandName, generateRedirections, generateSimple } from './simple.ts';
 import { FINAL, PLAIN, TESTED, Unit, type Use } from './unit.ts';
 
-export function compileCommand(command: Command): Chunk {
+/** `final`: nothing follows, so a program at its end may take the shell's place. */
+export function compileCommand(command: Command, final = false): Chunk {
   const unit = new Unit('script', generateCommand);
-  generateCommand(unit, command, PLAIN);
+  generateCommand(unit, command, final ? FINAL : PLAIN);
   unit.out.emit('Return', unit.nothing);
   return unit.out.finish();
 }
@@ -61,13 +62,13 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
 
   time(unit, { body }, use) {
     const start = body ? unit.out.value('StartTimer') : unit.nothing;
-    if (body) generateCommand(unit, body, continuing(use));
+    if (body) generateCommand(unit, body, { ...continuing(use), timed: true });
     unit.out.effect('ReportTime', start);
   },
 
   pipeline(unit, { stages }, use) {
     const { out } = unit;
-    const pipeline = out.value('BeginPipeline', out.flag(use.tested));
+    const pipeline = out.value('BeginPipeline', out.flag(use.tested), out.flag(use.timed === true));
     unit.undoable(true, () => {
       for (const stage of stages.slice(0, -1)) out.effect('StartStage', pipeline, unit.block(stage, FINAL));
       const last = stages[stages.length - 1];
@@ -211,6 +212,18 @@ function generateJob(unit: Unit, { kind, body, text }: CommandOf<'background' | 
 }
 
 function generateWhile(unit: Unit, { kind, condition, body }: CommandOf<'while' | 'until'>, use: Use): void {
+  const { out } = unit;
+  const isBare = condition.kind === 'simple' && condition.words.length + condition.assignments.length === 0;
+  if (kind === 'while' && isBare && condition.redirections.length === 1 && condition.redirections[0].operator === '<') {
+    // `while <file` reads the file, a line for each pass.
+    unit.undoable(true, () => {
+      const failed = new Label();
+      generateRedirections(unit, condition.redirections, failed);
+      generateLoop(unit, body, use, (finished) => out.emit('JumpUnless', finished, out.value('ScanLine')));
+      out.place(failed);
+    });
+    return;
+  }
   generateLoop(unit, body, use, (finished) => {
     generateCommand(unit, condition, TESTED);
     unit.out.emit(kind === 'while' ? 'JumpFail' : 'JumpOk', finished);

@@ -125,19 +125,27 @@ export function generateExpansion(unit: Unit, part: Exclude<Part, Text>): Operan
     case 'command': {
       const file = fileRead(part.body);
       if (file) return out.value('SubstituteFile', generateWord(unit, file));
-      return out.value(part.shared ? 'SubstituteShared' : 'Substitute', unit.block(part.body, PLAIN));
+      return out.value(part.shared ? 'SubstituteShared' : 'Substitute', unit.block(withOffsetShown(part.body), PLAIN));
     }
     case 'parameter':
       return generateParameter(unit, part);
   }
 }
 
+/** `$(3<#((offset)))` gives the offset that it has moved to. */
+function withOffsetShown(body: Command): Command {
+  const seek = body.kind === 'simple' && body.words.length === 0 ? body.redirections.at(-1) : undefined;
+  if (body.kind !== 'simple' || seek?.operator !== '<#((') return body;
+  return { ...body, redirections: [...body.redirections, { ...seek, operator: '<#?((', target: [] }] };
+}
+
 /** The name in `$(<name)`. */
 function fileRead(body: Command): Word | undefined {
   if (body.kind !== 'simple' || body.words.length + body.assignments.length > 0) return undefined;
   const [{ operator, descriptor, target }, ...others] = body.redirections;
-  const plain = others.length === 0 && operator === '<' && !descriptor && target[0]?.kind !== 'process';
-  return plain ? target : undefined;
+  if (others.length > 0 || descriptor || target[0]?.kind === 'process') return undefined;
+  if (operator === '<&') return [{ kind: 'text', text: '/dev/fd/', quoted: true }, ...target];
+  return operator === '<' ? target : undefined;
 }
 
 function generateParameter(unit: Unit, parameter: Parameter): Operand {
@@ -230,6 +238,14 @@ export function generateReference(unit: Unit, { name, selectors }: Reference, pa
   for (const selector of selectors) {
     if ('member' in selector) {
       variable = out.value('Member', variable, out.constant(selector.member));
+      continue;
+    }
+    if (selector.namesMember) {
+      variable = out.value(
+        'Member',
+        variable,
+        out.value('Concat', generateWord(unit, selector.subscript), out.constant('')),
+      );
       continue;
     }
     const text = literalText(selector.subscript);

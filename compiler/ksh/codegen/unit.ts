@@ -8,6 +8,8 @@ export interface Use {
   readonly tested: boolean;
   /** It is the last thing that its task does. */
   readonly final: boolean;
+  /** It follows `time`. */
+  readonly timed?: boolean;
 }
 
 export const PLAIN: Use = { tested: false, final: false };

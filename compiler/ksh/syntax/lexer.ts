@@ -93,6 +93,7 @@ export class Lexer {
     readonly types = new Set<string>(),
   ) {
     this.scanner = new WordScanner(cursor, {
+      message: (text) => context.message?.(text),
       until: (closer) => nested.until(this, closer),
       whole: (text, firstLine) => nested.whole(this.over(text, firstLine)),
     });
@@ -227,7 +228,7 @@ export class Lexer {
 
   private assignment(rules: ModeRules, payload: Payload): TokenType | undefined {
     const { cursor, scanner } = this;
-    if (this.mode === 'element') cursor.take(NESTED_ARRAY);
+    payload.indexed = this.mode === 'element' && cursor.take(NESTED_ARRAY)?.includes('-a') === true;
     const isItem = this.mode === 'element' && cursor.peek() === '[';
     if (!isItem && rules.assignments === undefined) return undefined;
     const distance = isItem ? this.distanceToValue(0) : this.distanceToValue();

@@ -57,7 +57,7 @@ export function scanSelectors(scanner: WordScanner): Reference['selectors'] {
   for (;;) {
     const member = cursor.take(MEMBER);
     if (member !== undefined) selectors.push({ member: member.slice(1) });
-    else if (cursor.take(/\.?(?=\[)/y) !== undefined) selectors.push({ subscript: scanner.subscript() });
+    else if (cursor.look(/\.?\[/y)) selectors.push({ namesMember: cursor.skip('.'), subscript: scanner.subscript() });
     else return selectors;
   }
 }

@@ -309,6 +309,7 @@ export class Parser extends StreamParser {
     return this.ACTION(() => ({
       selectors: token.payload.selectors ?? [],
       append: token.payload.append === true,
+      indexed: token.payload.indexed === true,
       value,
     }));
   });

@@ -47,6 +47,7 @@ export interface Payload {
   target: Reference;
   selectors: Reference['selectors'];
   append: boolean;
+  indexed: boolean;
 }
 
 export interface Token extends IToken {

@@ -39,10 +39,10 @@ export interface ProcessSubstitution {
   body: Command;
 }
 
-/** `name`, `name[subscript]`, `name.member` and any chain of those. */
+/** `name`, `name[subscript]`, `name.member`, `name.[any member]` and any chain of those. */
 export interface Reference {
   name: string;
-  selectors: ({ member: string } | { subscript: Word })[];
+  selectors: ({ member: string } | { subscript: Word; namesMember?: boolean })[];
 }
 
 export type Subject =
@@ -80,6 +80,7 @@ export type Initializer =
 export interface ListItem {
   /** Empty for an item that takes the next index. */
   selectors: Reference['selectors'];
+  indexed: boolean;
   append: boolean;
   value: Initializer;
 }

@@ -8,6 +8,7 @@ import type { Command, Part, Word } from './tree.ts';
 export interface NestedParser {
   until(closer: ')' | '}'): Command;
   whole(text: string, firstLine: number): Command;
+  message(text: string): void;
 }
 
 /** The rules of one place in which a word can stand. */
@@ -145,6 +146,7 @@ export class WordScanner {
       addText(word, expandAnsiC(this.singleQuotes(/(?:[^'\\]|\\.)*/sy)), true);
     } else if (next === '"' && !quoted) {
       this.doubleQuotes(word);
+      this.nested.message(cursor.text.slice(start + 1, cursor.at));
     } else {
       const parameter = scanPlainParameter(cursor, quoted);
       const reference = parameter?.subject.kind === 'variable' ? parameter.subject.reference : undefined;
