@@ -217,6 +217,13 @@ const unsetBuiltin = builtin({
           continue;
         }
         const variable = findVariable(task, name) ?? fail(`${name}: invalid variable name`);
+        if (
+          variable.flags & Flag.Element &&
+          variable.parent?.array?.associative &&
+          !variable.isSet &&
+          !variable.members
+        )
+          status = 1;
         unset(task, options.references && variable.flags & Flag.Reference ? variable : resolve(task, variable));
       } catch (error) {
         if (!(error instanceof ScriptError)) throw error;

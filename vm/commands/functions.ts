@@ -24,7 +24,7 @@ export function functionFrame(
 ): CodeFrame {
   const { info, routine, namespace } = callee;
   let frame: CodeFrame;
-  if (info.scoped || (self?.traits.type && self.flags & Flag.Compound)) {
+  if (info.scoped || self?.owner.traits.type) {
     const caller = task.scope;
     const scope = new Scope(task.globals, caller, namespace);
     // Exported locals reach a function as they would a program: as copies.
@@ -61,7 +61,10 @@ export function enterFunction(task: Task, frame: CodeFrame): void {
   frame.savedOptionIndex = task.machine.optionIndex.value;
   setOptionIndex(task, 1);
   const xtrace = frame.function?.traced === true || (options.xtrace && options.functrace);
-  const own = xtrace === options.xtrace && !options.errexit ? options : { ...options, xtrace, errexit: false };
+  // A function starts from the options of the top level, not from what a calling function has set.
+  const base = frame.scope.caller?.topOptions ?? options;
+  frame.scope.topOptions = base;
+  const own = xtrace === base.xtrace && !base.errexit ? base : { ...base, xtrace, errexit: false };
   task.configure(own, traps.forFunction(options.functrace));
 }
 

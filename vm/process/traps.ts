@@ -12,7 +12,8 @@ export function* runTrap(task: Task, name: string, action: string): Steps {
   const { status } = task;
   task.runningTraps.push({ name, status });
   try {
-    return (yield* runHandler(task, action)) as number;
+    // A failure inside the trap of a signal is not one of the script.
+    return (yield* runHandler(task, action, name !== 'EXIT')) as number;
   } finally {
     task.runningTraps.pop();
     task.status = status;
@@ -20,9 +21,9 @@ export function* runTrap(task: Task, name: string, action: string): Steps {
 }
 
 /** Runs the text of a trap or a callback in the current scope. An error in it ends only the text. */
-export function* runHandler(task: Task, text: string): Steps {
+export function* runHandler(task: Task, text: string, tested = false): Steps {
   try {
-    return (yield CodeFrame.within(task, FrameKind.Handler, task.machine.compile(text), false)) as number;
+    return (yield CodeFrame.within(task, FrameKind.Handler, task.machine.compile(text), tested)) as number;
   } catch (thrown) {
     const error = normalize(task, thrown);
     if (error instanceof ScriptError) return error.status;

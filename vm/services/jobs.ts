@@ -6,7 +6,7 @@ import { openPipe } from '../io/files.ts';
 import { openNow } from '../io/open.ts';
 import { Child, type Process } from '../process/children.ts';
 import { forkTask } from '../process/fork.ts';
-import { waitUntil } from '../process/traps.ts';
+import { handleSignals, waitUntil } from '../process/traps.ts';
 import type { Block, Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { readNumber } from '../variables/access.ts';
@@ -57,6 +57,7 @@ export const jobServices = {
   *Background(task, block: Block, text: string, name: string | undefined): Steps<void> {
     const limit = Number(readNumber(task, task.scope.lookup('JOBMAX')));
     if (limit > 0) yield* waitUntil(task, () => task.jobs.filter((job) => !job.process.done).length < limit);
+    if (limit > 0) yield* handleSignals(task);
     const child = prepare(task);
     // Without job control a job must not compete for the shell's own input, but a redirected input is its to read.
     const redirected =

@@ -128,7 +128,7 @@ export const subshellServices = {
 
   /** As in ksh93, the earlier stages are waited for only if their statuses or times matter. */
   *EndPipeline(task, { stages, timed }: Pipeline): Steps<void> {
-    if (!task.options.pipefail && !timed) return;
+    if (!task.options.pipefail && !task.options.monitor && !timed) return;
     yield* waitUntil(task, () => stages.every((stage) => stage.done && outcomeOf(stage).done));
     if (task.options.pipefail)
       task.status ||= stages.map((stage) => outcomeOf(stage).status).findLast((status) => status !== 0) ?? 0;

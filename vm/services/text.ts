@@ -11,7 +11,7 @@ import { fromByteForm, toByteForm } from '../text/bytes.ts';
 import { codePointAt, unitCount } from '../text/characters.ts';
 import { quoteSubscript } from '../text/names.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
-import { setting } from '../variables/access.ts';
+import { assign, readText, setting } from '../variables/access.ts';
 import { changeCase } from '../variables/attributes.ts';
 import { type Expansion, isList } from './parameters.ts';
 import type { Services } from './types.ts';
@@ -86,6 +86,15 @@ function replace(task: Task, subject: string, source: string, { operator, text: 
   return bytes ? fromByteForm(result + text.slice(done)) : result + text.slice(done);
 }
 
+/** The disciplines of `.sh.tilde` can give any `~name` a meaning. */
+function customTilde(task: Task, text: string): string | undefined {
+  const variable = task.globals.get('.sh').members?.get('tilde');
+  if (!variable?.traits.functions?.size || task.discipline?.variable === variable) return undefined;
+  assign(task, variable, text);
+  const result = readText(task, variable);
+  return result === text ? undefined : result || undefined;
+}
+
 export const textServices = {
   Length: (task, value: Expansion) => (isList(value) ? value.length : characters(task, toText(value ?? '')).length),
 
@@ -116,6 +125,8 @@ export const textServices = {
     ),
 
   Tilde(task, user: string, beforeSlash: number): string {
+    const custom = customTilde(task, `~${user}`);
+    if (custom !== undefined) return custom;
     if (user === '+') return setting(task, 'PWD') ?? task.directory.path;
     if (user === '-') return setting(task, 'OLDPWD') ?? '~-';
     const home = user === '' ? setting(task, 'HOME') : undefined;

@@ -82,6 +82,8 @@ export class CodeFrame {
   /** The compound variable whose body this is. */
   compound: Variable | undefined = undefined;
   function: ShellFunction | undefined = undefined;
+  /** What this call has set `.sh.level` to. */
+  viewedLevel: number | undefined = undefined;
   /** What a `function` puts back when it returns. */
   savedOptions: Options | undefined = undefined;
   savedTraps: Traps | undefined = undefined;

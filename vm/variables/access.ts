@@ -16,9 +16,13 @@ function fetch(task: Task, variable: Variable, numeric: boolean): Scalar | undef
   if ((owner.flags | variable.flags) & Flag.Hooked) {
     task.machine.tcl?.trace(variable, 'read');
     const kind = numeric && findDiscipline(task, variable, 'getn') ? 'getn' : 'get';
-    const discipline = findDiscipline(task, variable, kind);
+    const discipline =
+      kind === 'get' && numeric && owner.flags & Flag.Numeric && owner.traits.type
+        ? undefined
+        : findDiscipline(task, variable, kind);
     const given = discipline && runDiscipline(task, variable, kind, discipline);
-    if (given !== undefined) return owner.flags & Flag.Numeric ? convert(task, owner, given) : given;
+    if (given !== undefined)
+      return owner.flags & Flag.Numeric && !owner.traits.type ? convert(task, owner, given) : given;
     if (discipline) return stored(task, firstElement(task, resolve(task, variable)));
   }
   return stored(task, variable);
@@ -124,7 +128,8 @@ export function assign(task: Task, start: Variable, value: Scalar): Variable {
   const discipline =
     (variable.owner.flags | variable.flags) & Flag.Hooked ? findDiscipline(task, variable, 'set') : undefined;
   if (discipline === undefined) return store(task, variable, value);
-  const offered = variable.owner.flags & Flag.Numeric ? convert(task, variable.owner, value) : value;
+  const offered =
+    variable.owner.flags & Flag.Numeric && !variable.owner.traits.type ? convert(task, variable.owner, value) : value;
   const accepted = runDiscipline(task, variable, 'set', discipline, offered);
   return accepted === undefined ? variable : store(task, variable, accepted);
 }

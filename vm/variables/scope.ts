@@ -1,5 +1,6 @@
 // Binds names to variables. Code reaches a variable through a slot that is filled when its frame starts, and refilled
 // if a local of that name is declared. A global is never removed, only unset, so a slot cannot go stale.
+import type { Options } from '../options.ts';
 import type { Routine } from '../tasks/routine.ts';
 import type { Versions } from '../versions.ts';
 import { Flag, Table, Variable } from './variable.ts';
@@ -26,6 +27,8 @@ const FEW_LOCALS = 12;
 /** The global scope, a namespace, or one call of a `function`. Scoping is static: its own names, then the globals. */
 export class Scope {
   locals: Variable[] = [];
+  /** In a function: the options outside every function. */
+  topOptions: Options | undefined = undefined;
   private localsByName: Map<string, Variable> | undefined = undefined;
   /** The routines that are running in this scope, each followed by its slots. */
   private readonly bindings: (Routine | Variable[])[] = [];
@@ -100,6 +103,7 @@ export class Scope {
   copy(): Scope {
     if (this.caller === undefined) return this;
     const copy = new Scope(this.globals, this.caller, this.namespace);
+    copy.topOptions = this.topOptions;
     for (const variable of this.locals) copy.adopt(variable);
     return copy;
   }

@@ -1,10 +1,11 @@
 // The variables that the shell itself sets or computes.
 import { posix } from '../../native/posix/index.ts';
 import { toFloat } from '../arithmetic/operators.ts';
+import { fail } from '../errors.ts';
 import { type Match, matchedTexts } from '../expansion/matching.ts';
 import { DEFAULT_IFS } from '../expansion/separators.ts';
 import { currentLine } from '../messages.ts';
-import { FrameKind } from '../tasks/frame.ts';
+import { type CodeFrame, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, Real, type Scalar } from '../value.ts';
 import { attach, clear, elementAt, makeArray, member } from './structure.ts';
@@ -74,14 +75,23 @@ function showMatch(task: Task, variable: Variable, match: Match | undefined): vo
   });
 }
 
-function callDepth(task: Task): number {
+/** The frame that `.sh.fun` and its kin describe: the current one, unless this call has set `.sh.level`. */
+function viewedFrame(task: Task): CodeFrame | undefined {
+  const level = (task.code?.activation ?? task.code)?.viewedLevel;
+  let frame = task.code;
+  for (let depth = level === undefined ? 0 : callDepth(frame) - level; depth > 0; depth--)
+    frame = frame?.activation?.outer;
+  return frame;
+}
+
+function callDepth(top: CodeFrame | undefined): number {
   let depth = 0;
-  for (let frame = task.code; frame; frame = frame.outer) if (frame.kind >= FrameKind.Dot) depth++;
+  for (let frame = top; frame; frame = frame.outer) if (frame.kind >= FrameKind.Dot) depth++;
   return depth;
 }
 
 function currentFile(task: Task): string | undefined {
-  let frame = task.code;
+  let frame = viewedFrame(task);
   while (frame && frame.routine.file === undefined) frame = frame.outer;
   return frame?.routine.file;
 }
@@ -90,9 +100,20 @@ const shellMembers = (): Record<string, Definition> => ({
   version: { value: KSH_VERSION, hooks: { number: Number(KSH_VERSION.slice(-10).replaceAll('-', '')) } },
   command: computed((task) => task.tracedCommand || undefined),
   file: computed(currentFile),
-  fun: computed((task) => task.code?.activation?.function?.info.name),
-  level: computed(callDepth),
-  lineno: computed(currentLine),
+  fun: computed((task) => viewedFrame(task)?.activation?.function?.info.name),
+  level: {
+    flags: Flag.Integer,
+    hooks: {
+      lasting: true,
+      get: (task) => callDepth(viewedFrame(task)),
+      set(task, _, level) {
+        const frame = task.code?.activation ?? task.code;
+        if (Number(level) < 0 || Number(level) > callDepth(task.code)) fail(`.sh.level: ${level}: level out of range`);
+        if (frame) frame.viewedLevel = Number(level);
+      },
+    },
+  },
+  lineno: computed((task) => (viewedFrame(task) === task.code ? currentLine(task) : viewedFrame(task)?.position.line)),
   name: computed((task) => task.discipline?.variable.owner.fullName),
   subscript: computed(({ discipline }) =>
     discipline && discipline.variable.flags & Flag.Element ? discipline.variable.key : undefined,

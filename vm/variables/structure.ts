@@ -121,7 +121,7 @@ export function attach(task: Task, variable: Variable): Variable {
     // Inside a compound variable, the levels between come into being as they are needed.
     const isNested = parent.flags & Flag.Element || (parent.parent && parent.parent.flags & Flag.Compound);
     if (!parent.exists && !isNested) fail(`${variable.fullName}: no parent`);
-    if (parent.traits.type && parent.flags & Flag.Compound && parent.owner !== parent.traits.type.prototype) {
+    if (parent.traits.type && parent.flags & Flag.Compound && parent !== parent.traits.type.prototype) {
       fail(`${variable.key}: is not an element of ${parent.fullName}`);
     }
     versions.touch(parent);
@@ -134,14 +134,15 @@ export function attach(task: Task, variable: Variable): Variable {
     placed = new Variable(key, parent, versions.epoch, variable.flags & Flag.Element);
     versions.touch(container);
     container.add(placed);
-    if (isElement && parent.owner.flags & Flag.Compound) instantiateElement(task, placed);
+    if (isElement && (parent.owner.flags & Flag.Compound || parent.owner.traits.type?.prototype.members))
+      instantiateElement(task, placed);
   }
   return placed;
 }
 
 function instantiateElement(task: Task, element: Variable): void {
   const { type } = element.owner.traits;
-  element.flags |= Flag.Compound;
+  element.flags |= element.owner.flags & Flag.Compound;
   if (type === undefined) return;
   copyContents(task, type.prototype, element);
   element.traits = type.prototype.traits;

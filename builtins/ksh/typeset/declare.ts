@@ -30,7 +30,8 @@ export interface Operand extends ParsedName {
 }
 
 export function parseOperand(text: string, initializer: Initializer | undefined): Operand {
-  const parsed = parseName(text);
+  // In the body of a type, `.` is the value of the type itself.
+  const parsed = text.startsWith('.=') ? { base: '.', selectors: [], rest: text.slice(1) } : parseName(text);
   const operator = /^(\+?=|$)/.exec(parsed?.rest ?? '?')?.[0];
   if (parsed === undefined || operator === undefined) fail(`${text}: invalid variable name`);
   return {
@@ -43,6 +44,11 @@ export function parseOperand(text: string, initializer: Initializer | undefined)
 /** The variable that an operand declares: a member in a compound body, a static, a global or a local. */
 function baseOf(task: Task, { base, selectors }: Operand, options: TypesetOptions): Variable {
   const { scope, code } = task;
+  if (base === '.') {
+    const itself = code?.compound ?? fail('.: invalid variable name');
+    setFlags(task, itself, 0, Flag.Compound);
+    return itself;
+  }
   if (code?.compound && !base.startsWith('.') && (base !== '_' || selectors.length === 0))
     return member(task, code.compound, base);
   if (options.global) return options.exported || options.readonly ? scope.lookup(base) : task.globals.get(base);

@@ -51,8 +51,8 @@ function* typeset(
   if (options.print !== undefined && command === 'typeset') return showVariables(task, operands, options.print);
   for (const [index, text] of operands.entries()) {
     const operand = parseOperand(text, index === operands.length - 1 ? initializer : undefined);
-    if (options.type) yield* defineType(task, operand.base, operand.value);
-    else yield* declareOperand(task, request, operand);
+    if (!options.type) yield* declareOperand(task, request, operand);
+    else if ((yield* defineType(task, operand.base, operand.value)) !== 0) return 1;
   }
   return 0;
 }

@@ -1,28 +1,28 @@
 // User types: `typeset -T` and `enum`. Each type becomes a command that declares variables.
 import { SPECIAL_BUILTINS } from '../../../vm/bytecode/special-builtins.ts';
 import { fail } from '../../../vm/errors.ts';
+import { warn } from '../../../vm/messages.ts';
 import { Block, type Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { describeValue } from '../../../vm/variables/describe.ts';
-import { attach, copyContents, member } from '../../../vm/variables/structure.ts';
-import { Flag, type UserType, type Variable } from '../../../vm/variables/variable.ts';
+import { copyContents, member } from '../../../vm/variables/structure.ts';
+import { Flag, Table, type UserType, Variable } from '../../../vm/variables/variable.ts';
 import { builtin, outputLines, usageError } from '../../builtin.ts';
 import { declareOperand, parseOperand } from './declare.ts';
 import { attributeChange, OPTIONS } from './options.ts';
 
-/** The variable under `.sh.type` that holds a type's defaults. */
-function prototypeFor(task: Task, name: string): Variable {
-  const prototype = attach(task, member(task, member(task, task.globals.get('.sh'), 'type'), name));
+/** The variable under `.sh.type` that holds a type's defaults. It is put in place by `register`. */
+function newPrototype(task: Task, name: string): Variable {
   if (SPECIAL_BUILTINS.has(name)) fail(`${name}: is a special shell builtin`);
-  if (prototype.traits.type) fail(`${name}: type cannot be redefined`);
-  task.versions.touch(prototype);
-  return prototype;
+  return new Variable(name, undefined, task.versions.epoch);
 }
 
 function register(task: Task, type: UserType): void {
   const { prototype, name } = type;
-  task.versions.touch(prototype);
   prototype.traits = { ...prototype.traits, type };
+  const types = member(task, task.globals.get('.sh'), 'type');
+  task.versions.touch(types);
+  types.members = new Table(task.versions.epoch, new Map([...(types.members?.entries ?? []), [name, prototype]]));
   const {
     indexed,
     associative,
@@ -67,29 +67,35 @@ function register(task: Task, type: UserType): void {
   for (const spelling of [name, ...qualified]) task.machine.commands.update(spelling, { type, builtin: command });
 }
 
-export function* defineType(task: Task, name: string, body: unknown): Steps<void> {
+/** Gives a type the fields and functions of its base, before its own. */
+function extend(task: Task, prototype: Variable, base: Variable): void {
+  const own = [...(prototype.members?.entries ?? [])].filter(([key]) => key !== '_');
+  const merged = base.snapshot();
+  merged.members = new Table(0, new Map([...(base.members?.entries ?? []), ...own]));
+  copyContents(task, merged, prototype);
+  const functions = new Map([...(base.traits.functions ?? []), ...(prototype.traits.functions ?? [])]);
+  prototype.traits = { ...base.traits, functions };
+  prototype.flags = (base.flags & ~Flag.Declared) | (prototype.flags & Flag.Hooked);
+}
+
+export function* defineType(task: Task, name: string, body: unknown): Steps {
   if (!(body instanceof Block)) fail(`${name}: type definition requires compound assignment`);
-  const prototype = prototypeFor(task, name);
+  const prototype = newPrototype(task, name);
   prototype.flags |= Flag.Compound;
   const frame = body.frame(task);
   frame.compound = prototype;
   yield frame;
-  // A field named `_` gives the type that this one extends: its fields come first, and its functions are inherited.
-  const base = prototype.members?.get('_');
-  if (base && prototype.members) {
-    const own = [...prototype.members.entries].filter(([key]) => key !== '_');
-    const merged = base.snapshot();
-    merged.members = prototype.members.snapshot();
-    merged.members.entries = new Map([...(base.members?.entries ?? []), ...own]);
-    copyContents(task, merged, prototype);
-    const functions = new Map([...(base.traits.functions ?? []), ...(prototype.traits.functions ?? [])]);
-    prototype.traits = { ...base.traits, functions };
-    prototype.flags =
-      (base.flags & ~Flag.Declared) |
-      (prototype.flags & Flag.Hooked) |
-      (base.value === undefined && !(base.flags & Flag.Numeric) ? Flag.Compound : 0);
+  // A field named `_` that is declared, and not just assigned, gives the type that this one extends.
+  const field = prototype.members?.get('_');
+  const base = field && field.flags & Flag.Declared ? field : undefined;
+  const old = task.machine.commands.find(name)?.type;
+  if (old && base?.traits.type !== old && !task.scope.namespace) {
+    warn(task, `${name}: type cannot be redefined`);
+    return 1;
   }
+  if (base) extend(task, prototype, base);
   register(task, { name, prototype });
+  return 0;
 }
 
 export function listTypes(task: Task, names: string[]): number {
@@ -129,7 +135,8 @@ export const enumBuiltin = builtin({
       if (!Array.isArray(listed) || listed.length < 2)
         fail(`${name} must name an array containing at least two elements`);
       const values = listed.map(String);
-      const prototype = prototypeFor(task, name);
+      if (task.machine.commands.find(name)?.type) fail(`${name}: type cannot be redefined`);
+      const prototype = newPrototype(task, name);
       prototype.flags |= Flag.Enum;
       prototype.value = values[0];
       for (const [ordinal, value] of values.entries()) task.machine.enumerators.set(value, ordinal);

@@ -128,6 +128,8 @@ export class Parser extends StreamParser {
     const commands: Command[] = [];
     let separated = true;
     this.SUBRULE(this.newlines);
+    // ksh93 allows this for its `showme` option.
+    this.OPTION(() => this.take(';', 'command'));
     this.MANY({
       GATE: () => separated,
       DEF: () => {
