@@ -4,6 +4,7 @@ import { compiler } from '../compiler/index.ts';
 import { packagePath } from '../native/addon.ts';
 import { AT_FDCWD, O_DIRECTORY, O_PATH, O_RDONLY } from '../native/posix/constants.ts';
 import { type Limit, posix } from '../native/posix/index.ts';
+import { toInteger } from '../vm/arithmetic/operators.ts';
 import { RealFile } from '../vm/io/files.ts';
 import { FileTable } from '../vm/io/table.ts';
 import { Machine } from '../vm/machine.ts';
@@ -12,6 +13,7 @@ import { Traps } from '../vm/process/signals.ts';
 import { Invocation } from '../vm/tasks/frame.ts';
 import { type Directory, Task } from '../vm/tasks/task.ts';
 import { isIdentifier } from '../vm/text/names.ts';
+import { parseLiteral } from '../vm/text/numbers.ts';
 import { defineSpecialVariables } from '../vm/variables/special.ts';
 import { Flag } from '../vm/variables/variable.ts';
 import { assumePersonality, loadLibrary, optionalBuiltin } from './personalities.ts';
@@ -88,7 +90,7 @@ export function boot(setting: Setting): Task {
   machine.scriptName = setting.name;
   defineSpecialVariables(task);
   exportAs('PWD', task.directory.path);
-  exportAs('SHLVL', (Number.parseInt(`${globals.get('SHLVL').value}`, 10) || 0) + 1, Flag.Integer);
+  exportAs('SHLVL', Number(toInteger(parseLiteral(`${globals.get('SHLVL').value}`) ?? 0)) + 1, Flag.Integer);
   assumePersonality(task, setting.program);
   return task;
 }

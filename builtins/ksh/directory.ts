@@ -61,7 +61,7 @@ const cd = builtin({
     const prefix = prefixes.find((entry) => enter(task, entry ? `${entry}/${target}` : target, physical) === 0);
     const result = prefix === undefined ? enter(task, target, physical) : 0;
     if (result < 0) fail(`${target}: ${reason(result)}`, options.strict && physical ? 2 : 1);
-    announces ||= Boolean(prefix) && prefix !== '.';
+    announces ||= Boolean(prefix) && prefix !== '.' && absolutePath(task, prefix as string) !== before;
     setExported(task, 'OLDPWD', before);
     setExported(task, 'PWD', task.directory.path);
     if (announces) output(task, `${task.directory.path}\n`);

@@ -4,6 +4,7 @@ import { type Limit, posix } from '../../native/posix/index.ts';
 import { evaluate } from '../../vm/arithmetic/evaluate.ts';
 import { toInteger } from '../../vm/arithmetic/operators.ts';
 import { fail, reason } from '../../vm/errors.ts';
+import { becomeProcess } from '../../vm/process/life.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { builtin, type OptionSpec, outputLines, usageError } from '../builtin.ts';
 
@@ -139,7 +140,9 @@ const ULIMIT = {
 
 const ulimit = builtin({
   ...ULIMIT,
-  run({ task, options, operands }) {
+  *run({ task, options, operands }) {
+    // A limit binds a process, so a subshell that sets one needs its own.
+    if (operands.length > 0) yield* becomeProcess(task);
     const named = LIMITS.filter(([, name]) => options.all || options[name]);
     const rows = named.length > 0 ? named : LIMITS.filter(([, name]) => name === 'fsize');
     if (operands.length > (rows.length === 1 ? 1 : 0)) usageError(task, ULIMIT);

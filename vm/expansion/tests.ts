@@ -25,7 +25,7 @@ import { findOption } from '../options.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
 import { read } from '../variables/access.ts';
-import { findVariable } from '../variables/names.ts';
+import { findVariable, parseName, select } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
 import { Flag } from '../variables/variable.ts';
 
@@ -55,6 +55,12 @@ export function isTerminal(task: Task, descriptor: number): boolean {
 }
 
 function isSet(task: Task, name: string): boolean {
+  const parsed = parseName(name);
+  // What is below an unset variable is unset, and its subscripts need not make sense.
+  for (let depth = 1; parsed && depth < parsed.selectors.length; depth++) {
+    if (!resolve(task, select(task, task.scope.lookup(parsed.base), parsed.selectors.slice(0, depth))).exists)
+      return false;
+  }
   const named = findVariable(task, name);
   if (named === undefined) return /^\d+$/.test(name) && Number(name) <= task.invocation.args.length;
   const variable = resolve(task, named);

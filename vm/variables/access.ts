@@ -204,6 +204,7 @@ export function storeNumber(task: Task, start: Variable, value: Numeric): Numeri
 /** Unsets `variable` itself, even if it is a nameref. */
 export function unset(task: Task, variable: Variable): void {
   checkWritable(task, variable);
+  if (variable === task.machine.disciplineValue.parent) fail('.sh: is read only');
   const discipline = findDiscipline(task, variable, 'unset');
   const { traits } = variable;
   const { hooks, type } = traits;

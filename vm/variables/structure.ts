@@ -120,12 +120,12 @@ export function attach(task: Task, variable: Variable): Variable {
     if (existing) return existing;
     // Inside a compound variable, the levels between come into being as they are needed.
     const isNested = parent.flags & Flag.Element || (parent.parent && parent.parent.flags & Flag.Compound);
-    if (!parent.exists && !isNested) fail(`${variable.fullName}: no parent`);
+    if (!parent.exists && !isNested && !(parent.flags & Flag.Hooked)) fail(`${variable.fullName}: no parent`);
     if (parent.traits.type && parent.flags & Flag.Compound && parent !== parent.traits.type.prototype) {
       fail(`${variable.key}: is not an element of ${parent.fullName}`);
     }
     versions.touch(parent);
-    if (parent.value === undefined) parent.flags |= Flag.Compound;
+    if (parent.value === undefined && !(parent.flags & (Flag.Hooked | Flag.Numeric))) parent.flags |= Flag.Compound;
     container = parent.members ??= new Table(versions.epoch);
   }
   const key = isElement && container.associative ? String(variable.key) : variable.key;

@@ -78,8 +78,8 @@ export class Lexer {
   consumedEnd = 0;
   /** Inside `${ ...; }`, where a closing brace need not stand alone. */
   inBraceSubstitution = false;
-  /** The command is `typeset -a`, whose lists hold words even if they look like assignments. */
-  expectsArray = false;
+  /** What a parenthesis holds, where the command says: words after `typeset -a`, a body after `typeset -T`. */
+  expects: 'words' | 'body' | undefined;
   readonly hereDocuments: HereDocuments;
   readonly scanner: WordScanner;
   /** The end of an alias whose value ends in a blank, so that the next word may be an alias too. */
@@ -178,7 +178,7 @@ export class Lexer {
   /** Whether the parenthesis just read holds the commands of a compound variable, and not a list of words. */
   private startsCompoundBody(): boolean {
     const { cursor } = this;
-    if (this.expectsArray && this.mode === 'initializer') return false;
+    if (this.expects && this.mode === 'initializer') return this.expects === 'body';
     const start = cursor.at;
     while (cursor.take(BLANKS_AND_COMMENT) || cursor.skip('\n'));
     const name = cursor.look(NESTED_ARRAY) ? null : cursor.look(/[\w.]+(?=[ \t])|\w+(?=\(\))/y);

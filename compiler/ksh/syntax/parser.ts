@@ -57,7 +57,7 @@ export class Parser extends StreamParser {
 
   /** The commands of a substitution, and their closing bracket. */
   until(lexer: Lexer, closer: ')' | '}'): Command {
-    const { mode, inBraceSubstitution, expectsArray, consumedEnd, cursor } = lexer;
+    const { mode, inBraceSubstitution, expects, consumedEnd, cursor } = lexer;
     const start = cursor.at - 1;
     lexer.mode = 'command';
     lexer.inBraceSubstitution = closer === '}';
@@ -65,7 +65,7 @@ export class Parser extends StreamParser {
       const body = lexer.hereDocuments.suspended(() => this.optionalList());
       if (this.sees(EOF)) cursor.unmatched(cursor.text[start], start);
       if (!this.sees(T[closer])) this.reject(this.peek());
-      Object.assign(lexer, { mode, inBraceSubstitution, expectsArray, consumedEnd, lookahead: undefined });
+      Object.assign(lexer, { mode, inBraceSubstitution, expects, consumedEnd, lookahead: undefined });
       return body;
     });
   }
@@ -237,7 +237,7 @@ export class Parser extends StreamParser {
       },
       { ALT: () => command.redirections.push(this.SUBRULE(this.redirection)) },
     ];
-    this.ACTION(() => Object.assign(this.lexer, { mode: 'prefix', expectsArray: false }));
+    this.ACTION(() => Object.assign(this.lexer, { mode: 'prefix', expects: undefined }));
     this.AT_LEAST_ONE(() => this.OR(alternatives));
     const definition = this.OPTION({
       GATE: () => command.words.length === 1 && command.assignments.length + command.redirections.length === 0,
@@ -252,10 +252,14 @@ export class Parser extends StreamParser {
     const text = bareText(word);
     const namesCommand = words.every((earlier) => /^(command|-p)$/.test(bareText(earlier) ?? ''));
     if (namesCommand) lexer.mode = text && (text === 'alias' || lexer.isDeclaration(text)) ? 'declaration' : 'argument';
-    else if (/^-[a-zA-Z]*a/.test(text ?? ''))
-      lexer.expectsArray =
-        !words.some((earlier) => /^(compound|-\w*C)/.test(bareText(earlier) ?? '')) && !text?.includes('C');
     words.push(word);
+    if (lexer.mode !== 'declaration') return;
+    const options = words
+      .map((one) => bareText(one) ?? '')
+      .filter((one) => one.startsWith('-'))
+      .join('');
+    const holdsRecords = options.includes('C') || bareText(words[0]) === 'compound';
+    lexer.expects = options.includes('T') ? 'body' : options.includes('a') && !holdsRecords ? 'words' : undefined;
   }
 
   private addAssignment({ words, assignments }: SimpleCommand, assignment: Assignment): void {
@@ -275,7 +279,7 @@ export class Parser extends StreamParser {
 
   /** A parenthesised value, after which reading goes on in mode `after`. */
   private initializer: (after: Mode) => Initializer = this.RULE('initializer', (after: Mode) => {
-    const expectsArray = this.ACTION(() => this.lexer.expectsArray);
+    const expects = this.ACTION(() => this.lexer.expects);
     const value = this.OR<Initializer>([
       {
         ALT: () => this.open('CompoundStart', 'command') && { kind: 'compound', body: this.SUBRULE(this.optionalList) },
@@ -296,7 +300,7 @@ export class Parser extends StreamParser {
       },
     ]);
     this.close(')', after);
-    this.ACTION(() => (this.lexer.expectsArray = expectsArray));
+    this.ACTION(() => (this.lexer.expects = expects));
     return value;
   });
 
