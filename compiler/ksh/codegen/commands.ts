@@ -72,7 +72,7 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     unit.undoable(true, () => {
       for (const stage of stages.slice(0, -1)) out.effect('StartStage', pipeline, unit.block(stage, FINAL));
       const last = stages[stages.length - 1];
-      generateCommand(unit, last, last.kind === 'simple' ? TESTED : continuing(use));
+      generateCommand(unit, last, continuing(use));
     });
     out.effect('EndPipeline', pipeline);
     unit.check(use);
@@ -166,9 +166,9 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     out.place(done);
   },
 
-  arithmetic(unit, { expression }, use) {
+  /** In ksh93 a result of zero is no error, even under errexit, so `((count++))` is safe. */
+  arithmetic(unit, { expression }) {
     unit.out.emit('SetTruth', generateArithmetic(unit, expression, true));
-    if (!use.tested) unit.check(use);
   },
 
   condition(unit, { condition }, use) {

@@ -1,0 +1,5 @@
+import t from 'tap';
+import { Parser } from '../compiler/ksh/syntax/parser.ts';
+
+// The programs skip this check, to start sooner.
+t.doesNotThrow(() => new Parser(true), 'Chevrotain finds the ksh grammar unambiguous with one token of lookahead');
