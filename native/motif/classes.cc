@@ -92,7 +92,7 @@ const struct {
 /** Managers that lay out only the parts they made themselves. */
 WidgetClass* const kClosedManagers[] = {
     &xmComboBoxWidgetClass,      &xmColorSelectorWidgetClass, &xmFontSelectorWidgetClass, &xmMultiListWidgetClass,
-    &xmSimpleSpinBoxWidgetClass, &xmDropDownWidgetClass,      &xmMenuShellWidgetClass};
+    &xmSimpleSpinBoxWidgetClass, &xmDropDownWidgetClass};
 
 /** Managers whose code takes the class of their children for granted. */
 const struct {
@@ -102,7 +102,9 @@ const struct {
 } kRequiredChildren[] = {
     {&xmSpinBoxWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmHierarchyWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmPanedWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmTabStackWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmMenuShellWidgetClass, &xmRowColumnWidgetClass, " holds only XmRowColumn"},
     {&xmContainerWidgetClass, &xmIconGadgetClass, " holds only XmIconGadget"},
 };
 

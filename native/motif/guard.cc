@@ -65,6 +65,30 @@ void onWarning(String message) {
 
 [[noreturn]] void onXtError(String message) { abandon(message); }
 
+/** Xt will not fill in a message for root, and Motif does so in a buffer that a long name overruns. */
+std::string fillIn(const char* format, String* parameters, const Cardinal* count) {
+  std::string text = format ? format : "the request was refused";
+  size_t at = 0;
+  for (Cardinal i = 0; count && i < *count && (at = text.find("%s", at)) != text.npos; i++) {
+    std::string_view parameter = parameters[i] ? parameters[i] : "";
+    text.replace(at, 2, parameter);
+    at += parameter.size();
+  }
+  return text;
+}
+
+void onWarningMessage(String name, String, String, String format, String* parameters, Cardinal* count) {
+  // Motif marks its own warnings in the last parameter, and then `name` is the widget's.
+  bool namesWidget = name && count && *count && parameters[*count - 1] && !strcmp(parameters[*count - 1], "XmeWarning");
+  onWarning(((namesWidget ? std::string(name) + ": " : "") + fillIn(format, parameters, count)).data());
+}
+
+[[noreturn]] void onErrorMessage(String, String, String, String format, String* parameters, Cardinal* count) {
+  static std::string message;
+  message = fillIn(format, parameters, count);
+  abandon(message.c_str());
+}
+
 XErrorHandler formerErrorHandler;
 XIOErrorHandler formerLossHandler;
 
@@ -168,9 +192,13 @@ void dispatchPrivateEvent(void*) {
 
 }  // namespace
 
+void reclaimWarnings(XtAppContext app) { XtAppSetWarningMsgHandler(app, onWarningMessage); }
+
 void installErrorHandlers(XtAppContext app) {
   XtAppSetWarningHandler(app, onWarning);
   XtAppSetErrorHandler(app, onXtError);
+  XtAppSetErrorMsgHandler(app, onErrorMessage);
+  reclaimWarnings(app);
   formerErrorHandler = XSetErrorHandler(onXError);
   formerLossHandler = XSetIOErrorHandler(onLoss);
   catchFaults();

@@ -5,6 +5,8 @@
 namespace motif {
 
 void installErrorHandlers(XtAppContext app);
+/** Motif installs a warning handler of its own with the first shell. */
+void reclaimWarnings(XtAppContext app);
 
 /**
  * Runs toolkit code. A fatal error inside it abandons the C frames and throws Failure from here.

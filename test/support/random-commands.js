@@ -1,5 +1,6 @@
 // Makes seeded sequences of X commands from their usage lines: mostly plausible, often wrong, stale or out of order.
 // A command is a list of words. A word that starts with $ is a variable, and a nested list is a handler's command.
+// Whoever runs them defines `settle`, and `handle`, which runs its arguments.
 
 /** The classes that an operand of this name is meant to have. */
 const CLASSES_OF_OPERAND = {
@@ -219,7 +220,7 @@ export class RandomCommands {
 }
 
 function quote(word) {
-  if (Array.isArray(word)) return quote(toShell(word));
+  if (Array.isArray(word)) return quote(`handle ${toShell(word)}`);
   const [, prefix, variable] = /^(\w*:)?(\$[\w{}.]+)$/.exec(word) ?? [];
   return variable
     ? `"${prefix ?? ''}${variable}"`

@@ -6,6 +6,7 @@
 
 #include <cstring>
 
+#include "../guard.h"
 #include "../host.h"
 #include "../keywords.h"
 #include "../resources/settings.h"
@@ -72,6 +73,7 @@ int initialize(Call& call) {
     args = {{XtNargc, static_cast<XtArgVal>(argv.size())}, {XtNargv, reinterpret_cast<XtArgVal>(argv.data())}};
   }
   Widget shell = createRoot(nullptr, applicationShellWidgetClass, args);
+  reclaimWarnings(appContext());
   setRootWidget(shell, shellName);
   Settings none(shell, {});
   complete(call, variable, shell, none, false);

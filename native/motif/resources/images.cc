@@ -53,7 +53,10 @@ Pixmap loadPng(Screen* screen, const std::string& path, Pixel background) {
 
   png_image png = {};
   png.version = PNG_IMAGE_VERSION;
-  if (!png_image_begin_read_from_file(&png, path.c_str())) return None;
+  if (!png_image_begin_read_from_file(&png, path.c_str())) {
+    if (path.ends_with(".png")) fail(path, png.message);
+    return None;
+  }
   if (png.width > kLargestSide || png.height > kLargestSide) {
     png_image_free(&png);
     fail(path, "the image is too large");

@@ -20,6 +20,8 @@ struct Subject {
 
 bool beforeCreation(const Subject& subject) { return !subject.widget; }
 bool nonEmpty(const Subject& subject) { return !subject.setting.text.empty(); }
+/** Motif parses these in a small buffer. */
+bool shortEvent(const Subject& subject) { return subject.setting.text.size() < 100; }
 bool coreFont(const Subject& subject) { return !subject.setting.text.starts_with("xft:"); }
 
 template <long type>
@@ -45,6 +47,7 @@ const struct {
     {&xmRowColumnWidgetClass, " positionIndex ", amongSiblings, "beyond the last child"},
     {&xmFileSelectionBoxWidgetClass, " dialogType ", only<XmDIALOG_FILE_SELECTION>, "not for this class"},
     {&xmCommandWidgetClass, " dialogType ", only<XmDIALOG_COMMAND>, "not for this class"},
+    {&objectClass, " menuPost accelerator menuAccelerator ", shortEvent, "too long for an event description"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},
 };

@@ -1,5 +1,7 @@
 #include "settings.h"
 
+#include <Xm/MenuShell.h>
+
 #include <cstring>
 
 #include "../handlers/handlers.h"
@@ -43,6 +45,8 @@ void Settings::prepare(std::span<const std::string> words) {
     if (const Resource* list = sibling(resource->counts); list && !find(list->name)) matchCount(*list, *resource);
   }
   args_.reserve(settings_.size());
+  // A menu shell is realized as it is created, before the size that was held back is applied.
+  if (!existing_ && class_ == xmMenuShellWidgetClass) args_ = {{XmNwidth, 1}, {XmNheight, 1}};
   for (const Setting& setting : settings_) {
     if (!setting.resource || setting.resource->isCallbackList || isUserData(*setting.resource)) continue;
     if (!isHeldBack(setting)) args_.push_back(argOf(setting));
@@ -139,14 +143,18 @@ void Settings::adopt(Widget widget) {
 
 void Settings::finish(Widget widget) {
   std::vector<Arg> own, constraints;
+  bool changesImage = false;
   for (Setting& setting : settings_) {
     if (!setting.resource || !isHeldBack(setting) || !convert(widget, setting)) continue;
+    changesImage |= setting.resource->type->timing == Timing::Last;
     // The constraints given to XmCreateScrolledList belong to its scrolled window.
     bool isWrapped = setting.resource->isConstraint && XtParent(widget) != parent_;
     (isWrapped ? constraints : own).push_back(argOf(setting));
   }
   if (!own.empty()) XtSetValues(widget, own.data(), own.size());
   if (!constraints.empty()) XtSetValues(XtParent(widget), constraints.data(), constraints.size());
+  // A label does not repaint for a new image of the same size.
+  if (changesImage && XtIsRealized(widget)) XClearArea(display(), XtWindowOfObject(widget), 0, 0, 0, 0, True);
 }
 
 }  // namespace motif

@@ -1,0 +1,43 @@
+// Writes the reference page of dtksh's commands from their rows.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { root } from './project.js';
+
+export const REFERENCE_PAGE = join(root, 'docs', 'dtksh-commands.md');
+
+const INTRODUCTION = `# dtksh command reference
+
+\`npm run docs\` writes this page from the command tables. \`COMMAND --help\` prints the same for one command, and
+[dtksh](dtksh.md) has the conventions. \`var\` names the variable for the result, or is \`-\` to print it; the other
+operands that end in \`Var\` name variables too. A command that tests something answers with its status.
+`;
+
+export function referencePage(rows) {
+  const cell = (text) => text.replace(/[|*]/g, '\\$&');
+  const tableRow = ({ name, alias, usage, summary }) =>
+    `| \`${name}\`${alias ? `, \`${alias}\`` : ''} | ${usage && `\`${usage.replaceAll('|', '\\|')}\``} | ${cell(summary)} |\n`;
+  const sections = [...new Set(rows.map(({ group }) => group))].map((title) => {
+    const body = rows.filter(({ group }) => group === title).map(tableRow);
+    return `\n## ${title}\n\n| Command | Operands | What it does |\n|---|---|---|\n${body.join('')}`;
+  });
+  return INTRODUCTION + sections.join('');
+}
+
+/** The rows are partly in the addon and partly in TypeScript, which Node 20 cannot import. */
+export async function loadCommandRows() {
+  const { build } = await import('esbuild');
+  const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
+  const outfile = join(folder, 'rows.cjs');
+  const contents = `export * from './builtins/motif/index.ts'; export * from './native/motif/index.ts';
+    export * from './native/addon.ts';`;
+  try {
+    await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', outfile });
+    const { commandRows, motif, setPackageRoot } = createRequire(outfile)(outfile);
+    setPackageRoot(root);
+    return commandRows(motif());
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
