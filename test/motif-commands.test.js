@@ -10,10 +10,10 @@ import { programPath, runProgram, withXvfb } from './support/run.js';
 
 const ROUNDS = 8;
 const COMMANDS_IN_A_ROUND = 200;
-/** `settle` lets the main loop run until it is idle. The depth keeps handlers from setting each other off for ever. */
+/** `settle` lets the main loop run for a moment. The depth keeps handlers from setting each other off for ever. */
 const PREAMBLE = `
 function handle { ((depth < 4)) && { ((depth++)); "$@"; ((depth--)); }; return 1; }
-function settle { XSync $display false; XtAddWorkProc idle 'XtRemoveWorkProc $idle; exit'; (XtMainLoop); }
+function settle { XSync $display false; (XtAddTimeOut idle 2 exit; XtMainLoop); }
 `;
 
 const rows = await loadCommandRows();
@@ -36,7 +36,7 @@ function scriptOf(commands) {
 
 function run(script) {
   return withXvfb((DISPLAY) =>
-    runProgram(programPath('dtksh'), ['-s'], { input: script, env: { DISPLAY }, seconds: 120 }),
+    runProgram(programPath('dtksh'), ['-s'], { input: script, env: { DISPLAY }, seconds: 60 }),
   );
 }
 

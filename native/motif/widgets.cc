@@ -8,7 +8,9 @@
 #include <utility>
 
 #include "handlers/handlers.h"
+#include "toolkit.h"
 #include "words.h"
+#include "xt_internals.h"
 
 namespace motif {
 namespace {
@@ -29,6 +31,8 @@ void onDestroy(Widget widget) {
     releaseBindings(*record);
     byNumber.erase(record->number);
   }
+  // Some widgets lose track of what they have scheduled.
+  xtCancelFor(appContext(), widget);
   living.erase(widget);
   if (widget == root) root = nullptr;
   destroyObject(widget);

@@ -27,3 +27,14 @@ void xtRunWorkProcedure(XtAppContext app) {
   app->workQueue = work;
   if (done) XtRemoveWorkProc((XtWorkProcId)work);
 }
+
+void xtCancelFor(XtAppContext app, XtPointer closure) {
+  for (WorkProcRec *work = app->workQueue, *next; work; work = next) {
+    next = work->next;
+    if (work->closure == closure) XtRemoveWorkProc((XtWorkProcId)work);
+  }
+  for (TimerEventRec *timer = app->timerQueue, *next; timer; timer = next) {
+    next = timer->te_next;
+    if (timer->te_closure == closure) XtRemoveTimeOut((XtIntervalId)timer);
+  }
+}

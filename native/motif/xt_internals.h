@@ -10,6 +10,8 @@ extern "C" {
 int xtMillisecondsToNextTimer(XtAppContext app);
 Boolean xtHasWorkProcedure(XtAppContext app);
 void xtRunWorkProcedure(XtAppContext app);
+/* Removes the timers and work procedures that were given `closure`. */
+void xtCancelFor(XtAppContext app, XtPointer closure);
 
 #ifdef __cplusplus
 }

@@ -108,6 +108,7 @@ export class RandomCommands {
     this.resources = resources;
     this.keywords = keywords;
     this.classes = [...resources.keys()].filter((name) => !name.startsWith('in '));
+    this.roundStart = 0;
     /** By variable: the class of what it was last meant to hold, and of its parent. */
     this.made = new Map();
   }
@@ -123,7 +124,7 @@ export class RandomCommands {
   }
 
   widget(classes) {
-    const fitting = [...this.made].filter(([, { className }]) => !classes || classes.includes(className));
+    const fitting = [...this.made].slice(this.chance(0.05) ? 0 : this.roundStart).filter(([, { className }]) => !classes || classes.includes(className));
     if (fitting.length === 0 || this.chance(0.1)) return this.pick(['$root', '$found', '$found', '$box']);
     return `$${this.pick(fitting.slice(-12))[0]}`;
   }
@@ -148,6 +149,17 @@ export class RandomCommands {
     return this.pick(constraints && this.chance(0.3) ? constraints : (own ?? this.resources.get('XmLabel')));
   }
 
+  classesFor(label) {
+    const className = `Xm${label[0].toUpperCase()}${label.slice(1)}`;
+    return CLASSES_OF_OPERAND[label] ?? (this.resources.has(className) ? [className] : undefined);
+  }
+
+  create(className) {
+    const variable = `w${this.made.size}`;
+    this.made.set(variable, { className, parentClass: 'XmRowColumn' });
+    return ['XtCreateManagedWidget', variable, 'w', className, '$box'];
+  }
+
   operand(label, subject, depth) {
     if (label === 'var' || label.endsWith('Var')) return 'result';
     if (label === 'command') return depth < 2 && this.chance(0.7) ? this.next(depth + 1) : 'false';
@@ -161,10 +173,12 @@ export class RandomCommands {
       return lists ? this.pick(lists).name : 'destroyCallback';
     }
     if (label === 'class') return this.pick(this.classes);
-    if (label === 'parent') return this.widget(this.chance(0.85) ? [...MANAGERS, 'Menu'] : undefined);
+    if (label === 'parent') {
+      // Many creations fail, and should not take all their would-be children with them.
+      return `\${${this.widget(this.chance(0.85) ? [...MANAGERS, 'Menu'] : undefined).slice(1)}:-$box}`;
+    }
     if (/^(widget|page|menuBar|work|\w+talBar|verticalBar)$/.test(label)) return this.widget();
-    const className = `Xm${label[0].toUpperCase()}${label.slice(1)}`;
-    const classes = CLASSES_OF_OPERAND[label] ?? (this.resources.has(className) ? [className] : undefined);
+    const classes = this.classesFor(label);
     if (classes) return this.widget(classes);
     const words = WORDS_OF_OPERAND[label] ?? KINDS_OF_OPERAND.find(([pattern]) => pattern.test(label))?.[1];
     return this.pick(words ?? (this.chance(0.85) ? SMALL : EXTREME));
@@ -178,7 +192,7 @@ export class RandomCommands {
     let subject = creates ? { className: CLASS_OF_CREATOR.find(([is]) => is.test(name))?.[1] ?? plainName } : undefined;
     const words = labels.map((label) => {
       const word = this.operand(label, subject, depth);
-      const named = typeof word === 'string' ? this.made.get(word.slice(1)) : undefined;
+      const named = typeof word === 'string' ? this.made.get(/w\d+/.exec(word)?.[0]) : undefined;
       if (creates && label === 'class') subject.className = word;
       else if (label === 'parent') subject.parentClass = named?.className;
       else subject ??= named;
@@ -201,12 +215,13 @@ export class RandomCommands {
 
   /** A fresh window with a few widgets, then `count` commands on it. `extra` are rows to be among them. */
   *round(count, extra = []) {
+    this.roundStart = this.made.size;
     const row = (wanted) => this.rows.find(({ name }) => name === wanted);
     yield ['XtCreateApplicationShell', 'root', 'root', 'TopLevelShell', 'allowShellResize:true'];
-    const [className, variable] = [this.pick(MANAGERS), `w${this.made.size}`];
     yield ['XtCreateManagedWidget', 'box', 'box', 'XmRowColumn', '$root'];
-    yield ['XtCreateManagedWidget', variable, 'w', className, '$box'];
-    this.made.set(variable, { className });
+    const labels = new Set(extra.flatMap(({ usage }) => usage.match(/\w+/g) ?? []));
+    for (const label of labels) if (this.classesFor(label)) yield this.create(this.pick(this.classesFor(label)));
+    yield this.create(this.pick(MANAGERS));
     for (let made = 0; made < 8; made++) yield this.command(row('XtCreateManagedWidget'));
     if (this.chance(0.7)) yield ['XtRealizeWidget', '$root'];
     yield ['XtWindow', 'window', '$box'];
@@ -221,7 +236,7 @@ export class RandomCommands {
 
 function quote(word) {
   if (Array.isArray(word)) return quote(`handle ${toShell(word)}`);
-  const [, prefix, variable] = /^(\w*:)?(\$[\w{}.]+)$/.exec(word) ?? [];
+  const [, prefix, variable] = /^(\w*:)?(\$[\w{}.:$-]+)$/.exec(word) ?? [];
   return variable
     ? `"${prefix ?? ''}${variable}"`
     : /^[\w:.-]+$/.test(word)

@@ -14,7 +14,7 @@ void addChoice(Widget box, int position, XmString item) { XmComboBoxAddItem(box,
 void addSpinValue(Widget box, int position, XmString item) { XmSimpleSpinBoxAddItem(box, item, position); }
 
 void selectTab(Widget page, bool notify) {
-  if (XtIsShell(page) || !recordOf(page).ownedByScript) fail(handleOf(page), "not a page");
+  if (!XtIsManaged(requireLasting(page)) || !recordOf(page).ownedByScript) fail(handleOf(page), "not a managed page");
   requireClass(XtParent(page), xmTabStackWidgetClass);
   XmTabStackSelectTab(page, notify);
 }

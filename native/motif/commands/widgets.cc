@@ -53,6 +53,8 @@ bool isEssentialPart(Widget widget) {
 
 void destroy(Widget widget) {
   if (isEssentialPart(widget)) fail(handleOf(widget), "a part of another widget can be unmanaged, but not destroyed");
+  // Motif makes a shell's second child pass its focus to the first, which would call back after it is freed.
+  if (!XtIsShell(widget) && XtIsShell(XtParent(widget))) XtSetKeyboardFocus(widget, nullptr);
   XtDestroyWidget(widget);
 }
 
@@ -79,6 +81,8 @@ int changeManaged(Call& call) {
   while (!call.atEnd()) skippingFailure([&] { children.push_back(AnyWidget::take(call)); });
   for (Widget child : children) {
     if (XtIsShell(child)) fail(handleOf(child), "a shell is not managed; use XtRealizeWidget, XtPopup or XtPopdown");
+    bool posts = function == XtManageChildren && XmIsMenuShell(XtParent(child));
+    if (posts && !isRowColumnOfType(child, XmMENU_POPUP)) fail(handleOf(child), "only a pop-up menu is posted by managing it");
   }
   // Xt takes the children of one parent at a time.
   while (!children.empty()) {

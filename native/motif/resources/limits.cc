@@ -29,6 +29,11 @@ bool only(const Subject& subject) {
   return subject.setting.value == type;
 }
 
+bool fitsParent(const Subject& subject) {
+  bool isPane = subject.setting.value == XmMENU_POPUP || subject.setting.value == XmMENU_PULLDOWN;
+  return isPane == XmIsMenuShell(subject.parent);
+}
+
 bool amongSiblings(const Subject& subject) {
   long siblings = reinterpret_cast<CompositeWidget>(subject.parent)->composite.num_children;
   return subject.widget || (subject.setting.value >= XmLAST_POSITION && subject.setting.value <= siblings);
@@ -48,6 +53,7 @@ const struct {
     {&xmFileSelectionBoxWidgetClass, " dialogType ", only<XmDIALOG_FILE_SELECTION>, "not for this class"},
     {&xmCommandWidgetClass, " dialogType ", only<XmDIALOG_COMMAND>, "not for this class"},
     {&objectClass, " menuPost accelerator menuAccelerator ", shortEvent, "too long for an event description"},
+    {&xmRowColumnWidgetClass, " rowColumnType ", fitsParent, "a menu pane, and nothing else, goes in a menu shell"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},
 };
