@@ -188,10 +188,8 @@ void host::defineScript(unsigned script, std::string_view text) {
             [&](Napi::Env env) { return values(Napi::Number::New(env, script), fromBytes(env, text)); });
 }
 
-void host::runScript(unsigned script, HandlerKind kind) {
-  callShell(shell->runScript, [&](Napi::Env env) {
-    return values(Napi::Number::New(env, script), Napi::Number::New(env, static_cast<int>(kind)));
-  });
+void host::runScript(unsigned script) {
+  callShell(shell->runScript, [&](Napi::Env env) { return values(Napi::Number::New(env, script)); });
 }
 
 void host::report(std::string_view message) {

@@ -90,9 +90,9 @@ const struct {
 };
 
 /** Managers that lay out only the parts they made themselves. */
-WidgetClass* const kClosedManagers[] = {
-    &xmComboBoxWidgetClass,      &xmColorSelectorWidgetClass, &xmFontSelectorWidgetClass, &xmMultiListWidgetClass,
-    &xmSimpleSpinBoxWidgetClass, &xmDropDownWidgetClass};
+WidgetClass* const kClosedManagers[] = {&xmComboBoxWidgetClass,      &xmColorSelectorWidgetClass,
+                                        &xmFontSelectorWidgetClass,  &xmMultiListWidgetClass,
+                                        &xmSimpleSpinBoxWidgetClass, &xmDropDownWidgetClass};
 
 /** Managers whose code takes the class of their children for granted. */
 const struct {
@@ -103,6 +103,8 @@ const struct {
     {&xmSpinBoxWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmHierarchyWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmPanedWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmIconBoxWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
+    {&xmButtonBoxWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmTabStackWidgetClass, &coreWidgetClass, " cannot hold gadgets"},
     {&xmMenuShellWidgetClass, &xmRowColumnWidgetClass, " holds only XmRowColumn"},
     {&xmContainerWidgetClass, &xmIconGadgetClass, " holds only XmIconGadget"},
@@ -173,6 +175,7 @@ void requireParentFor(WidgetClass child, Widget parent) {
   for (WidgetClass* closed : kClosedManagers) {
     if (XtIsSubclass(parent, *closed)) refuse(" takes no children but its own");
   }
+  if (descendsFrom(child, compositeWidgetClass) && isMenuPane(parent)) refuse(" is a menu, and cannot hold managers");
   for (const auto& rule : kRequiredChildren) {
     if (XtIsSubclass(parent, *rule.parent) && !descendsFrom(child, *rule.child)) refuse(rule.problem);
   }

@@ -69,17 +69,24 @@ void onWarning(String message) {
 std::string fillIn(const char* format, String* parameters, const Cardinal* count) {
   std::string text = format ? format : "the request was refused";
   size_t at = 0;
-  for (Cardinal i = 0; count && i < *count && (at = text.find("%s", at)) != text.npos; i++) {
-    std::string_view parameter = parameters[i] ? parameters[i] : "";
+  for (Cardinal i = 0; count && i < *count && (at = text.find('%', at)) < text.size() - 1; i++) {
+    std::string parameter = text[at + 1] != 's' ? std::to_string(reinterpret_cast<long>(parameters[i]))
+                            : parameters[i]     ? parameters[i]
+                                                : "";
     text.replace(at, 2, parameter);
     at += parameter.size();
   }
   return text;
 }
 
+/** A parameter may also be a small number in the guise of a pointer. */
+bool isMotifsMark(const char* parameter) {
+  return reinterpret_cast<long>(parameter) > 0xffff && !strcmp(parameter, "XmeWarning");
+}
+
 void onWarningMessage(String name, String, String, String format, String* parameters, Cardinal* count) {
   // Motif marks its own warnings in the last parameter, and then `name` is the widget's.
-  bool namesWidget = name && count && *count && parameters[*count - 1] && !strcmp(parameters[*count - 1], "XmeWarning");
+  bool namesWidget = name && count && *count && isMotifsMark(parameters[*count - 1]);
   onWarning(((namesWidget ? std::string(name) + ": " : "") + fillIn(format, parameters, count)).data());
 }
 

@@ -5,14 +5,11 @@
 
 namespace motif {
 
-/** Which context variables a running handler sees. */
-enum class HandlerKind { Callback, Event, Translation };
-
 namespace host {
 
 /** Gives the shell the text of a script, under a number that `runScript` uses. Numbers are reused. */
 void defineScript(unsigned script, std::string_view text);
-void runScript(unsigned script, HandlerKind kind);
+void runScript(unsigned script);
 /** Writes one diagnostic line for the current command. */
 void report(std::string_view message);
 std::string variable(std::string_view name);

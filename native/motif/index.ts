@@ -1,7 +1,7 @@
 // The typed face of the Motif addon. Text crosses it as shell text, so every byte survives.
 import { loadAddon } from '../addon.ts';
 
-/** Which context variables a running handler sees; the order of HandlerKind in host.h. */
+/** Which context variables a running handler sees; the order of HandlerKind in handlers/context.h. */
 export const HandlerKind = { Callback: 0, Event: 1, Translation: 2 } as const;
 export type HandlerKind = (typeof HandlerKind)[keyof typeof HandlerKind];
 
@@ -9,7 +9,7 @@ export type HandlerKind = (typeof HandlerKind)[keyof typeof HandlerKind];
 export interface Host {
   /** Gives the text of a handler, under a number that `runScript` uses. Numbers are reused. */
   defineScript(script: number, text: string): void;
-  runScript(script: number, kind: HandlerKind): void;
+  runScript(script: number): void;
   report(message: string): void;
   variable(name: string): string;
   /** The script is to end as by `exit`, once the native call has returned. */

@@ -1,6 +1,7 @@
 #include "toolkit.h"
 
 #include <Xm/VendorSEP.h>
+#include <Xm/VendorSP.h>
 #include <Xm/Xm.h>
 #include <pthread.h>
 #include <unistd.h>
@@ -28,6 +29,7 @@ bool inForkedChild;
 std::string className;
 std::string defaultsDirectory;
 XtCallbackProc motifCloseHandler;
+XtGeometryHandler motifGeometryManager;
 
 /** Takes only the character type from the environment, as numbers and messages belong to the shell. */
 String chooseLanguage(Display*, String language, XtPointer) {
@@ -48,6 +50,13 @@ void onClose(Widget shell, XtPointer extension, XtPointer callData) {
   } else {
     motifCloseHandler(shell, extension, callData);
   }
+}
+
+/** The server refuses an empty window, and Xt would then wait seconds for a window manager's answer. */
+XtGeometryResult onShellChildRequest(Widget child, XtWidgetGeometry* request, XtWidgetGeometry* reply) {
+  bool isEmpty =
+      (request->request_mode & CWWidth && !request->width) || (request->request_mode & CWHeight && !request->height);
+  return isEmpty && XtIsRealized(XtParent(child)) ? XtGeometryNo : motifGeometryManager(child, request, reply);
 }
 
 void dropConnectionInChild() {
@@ -79,6 +88,7 @@ XtAppContext appContext() {
     watchWidgetLifetimes();
     addShellAction(created);
     motifCloseHandler = std::exchange(xmVendorShellExtClassRec.vendor_class.delete_window_handler, onClose);
+    motifGeometryManager = std::exchange(vendorShellClassRec.composite_class.geometry_manager, onShellChildRequest);
     pthread_atfork(nullptr, nullptr, dropConnectionInChild);
     return created;
   }();

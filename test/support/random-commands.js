@@ -124,7 +124,9 @@ export class RandomCommands {
   }
 
   widget(classes) {
-    const fitting = [...this.made].slice(this.chance(0.05) ? 0 : this.roundStart).filter(([, { className }]) => !classes || classes.includes(className));
+    const fitting = [...this.made]
+      .slice(this.chance(0.05) ? 0 : this.roundStart)
+      .filter(([, { className }]) => !classes || classes.includes(className));
     if (fitting.length === 0 || this.chance(0.1)) return this.pick(['$root', '$found', '$found', '$box']);
     return `$${this.pick(fitting.slice(-12))[0]}`;
   }

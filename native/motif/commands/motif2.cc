@@ -13,6 +13,13 @@ using Container = WidgetOf<&xmContainerWidgetClass>;
 void addChoice(Widget box, int position, XmString item) { XmComboBoxAddItem(box, item, position, False); }
 void addSpinValue(Widget box, int position, XmString item) { XmSimpleSpinBoxAddItem(box, item, position); }
 
+void deleteSpinValue(Widget box, int position) {
+  int count = 0;
+  XtVaGetValues(box, XmNnumValues, &count, nullptr);
+  if (count == 0 || position > count) fail(std::to_string(position), "no value at this position");
+  XmSimpleSpinBoxDeletePos(box, position);
+}
+
 void selectTab(Widget page, bool notify) {
   if (!XtIsManaged(requireLasting(page)) || !recordOf(page).ownedByScript) fail(handleOf(page), "not a managed page");
   requireClass(XtParent(page), xmTabStackWidgetClass);
@@ -42,7 +49,7 @@ constexpr Command kCommands[] = {
     action<XmComboBoxDeletePos, ComboBox, Count>("XmComboBoxDeletePos", "comboBox position", "delete a choice"),
     action<XmComboBoxSelectItem, ComboBox, Compound>("XmComboBoxSelectItem", "comboBox item", "select a choice"),
     action<addSpinValue, SpinBox, Count, Compound>("XmSimpleSpinBoxAddItem", "spinBox position item", "insert a value"),
-    action<XmSimpleSpinBoxDeletePos, SpinBox, Count>("XmSimpleSpinBoxDeletePos", "spinBox position", "delete a value"),
+    action<deleteSpinValue, SpinBox, Count>("XmSimpleSpinBoxDeletePos", "spinBox position", "delete a value"),
     action<XmSimpleSpinBoxSetItem, SpinBox, Compound>("XmSimpleSpinBoxSetItem", "spinBox item", "show a value"),
     action<selectTab, AnyWidget, Flag>("XmTabStackSelectTab", "page notify",
                                        "bring a page of a tab stack to the front"),

@@ -111,7 +111,8 @@ int createWidget(Call& call) {
   bool isShell = descendsFrom(widgetClass, shellWidgetClass);
   Widget widget =
       (isShell ? XtCreatePopupShell : XtCreateWidget)(name.c_str(), widgetClass, parent, args.data(), args.size());
-  return complete(call, variable, widget, settings, placement == Placement::Managed && !isShell && !XmIsMenuShell(parent));
+  return complete(call, variable, widget, settings,
+                  placement == Placement::Managed && !isShell && !XmIsMenuShell(parent));
 }
 
 using ShellWidget = WidgetOf<&shellWidgetClass>;

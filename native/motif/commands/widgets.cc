@@ -82,7 +82,8 @@ int changeManaged(Call& call) {
   for (Widget child : children) {
     if (XtIsShell(child)) fail(handleOf(child), "a shell is not managed; use XtRealizeWidget, XtPopup or XtPopdown");
     bool posts = function == XtManageChildren && XmIsMenuShell(XtParent(child));
-    if (posts && !isRowColumnOfType(child, XmMENU_POPUP)) fail(handleOf(child), "only a pop-up menu is posted by managing it");
+    if (posts && !isRowColumnOfType(child, XmMENU_POPUP))
+      fail(handleOf(child), "only a pop-up menu is posted by managing it");
   }
   // Xt takes the children of one parent at a time.
   while (!children.empty()) {
@@ -98,7 +99,7 @@ int changeManaged(Call& call) {
 int setValues(Call& call) {
   Widget widget = AnyWidget::take(call);
   Settings settings(widget, call.takeRest());
-  if (!settings.args().empty()) XtSetValues(widget, settings.args().data(), settings.args().size());
+  applyArgs(widget, settings.args());
   settings.adopt(widget);
   settings.finish(widget);
   return settings.status();

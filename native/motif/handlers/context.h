@@ -6,9 +6,10 @@
 #include <span>
 #include <string>
 
-#include "../host.h"
-
 namespace motif {
+
+/** Which context variables a running handler sees. */
+enum class HandlerKind { Callback, Event, Translation };
 
 struct Context;
 

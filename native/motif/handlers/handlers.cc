@@ -100,7 +100,7 @@ Key findKey(Widget widget, Attachment attachment, const std::string& text) {
 void run(const Script& script, Context context) {
   {
     ContextScope scope(context);
-    host::runScript(script.second.number, context.kind);
+    host::runScript(script.second.number);
   }
   leaveIfDisplayLost();
 }

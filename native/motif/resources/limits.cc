@@ -34,6 +34,15 @@ bool fitsParent(const Subject& subject) {
   return isPane == XmIsMenuShell(subject.parent);
 }
 
+bool positive(const Subject& subject) { return subject.setting.value > 0; }
+
+/** These classes hand whatever is set on to their parts. */
+bool keepsItToItself(const Subject& subject) {
+  auto is = [&](WidgetClass widgetClass) { return subject.widget && XtIsSubclass(subject.widget, widgetClass); };
+  return !is(xmColorSelectorWidgetClass) && !is(xmFontSelectorWidgetClass) && !is(xmDropDownWidgetClass) &&
+         !is(xmMultiListWidgetClass);
+}
+
 bool amongSiblings(const Subject& subject) {
   long siblings = reinterpret_cast<CompositeWidget>(subject.parent)->composite.num_children;
   return subject.widget || (subject.setting.value >= XmLAST_POSITION && subject.setting.value <= siblings);
@@ -54,6 +63,9 @@ const struct {
     {&xmCommandWidgetClass, " dialogType ", only<XmDIALOG_COMMAND>, "not for this class"},
     {&objectClass, " menuPost accelerator menuAccelerator ", shortEvent, "too long for an event description"},
     {&xmRowColumnWidgetClass, " rowColumnType ", fitsParent, "a menu pane, and nothing else, goes in a menu shell"},
+    {&xmRowColumnWidgetClass, " positionIndex ", keepsItToItself, "can only be set at creation for this class"},
+    {&shellWidgetClass, " width height ", positive, "a shell cannot be empty"},
+    {&xmTabStackWidgetClass, " fontList renderTable ", beforeCreation, "can only be set at creation"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},
 };

@@ -1,7 +1,9 @@
 #include "settings.h"
 
 #include <Xm/MenuShell.h>
+#include <Xm/RowColumn.h>
 
+#include <algorithm>
 #include <cstring>
 
 #include "../handlers/handlers.h"
@@ -24,6 +26,17 @@ bool mustBeKept(const Resource& resource) {
 
 }  // namespace
 
+void applyArgs(Widget widget, std::vector<Arg>& args) {
+  if (args.empty()) return;
+  // A row-column evens out the margins of its managed gadgets, and corrupts one that is in the middle of this call.
+  auto isMargin = [](const Arg& arg) { return std::string_view(arg.name).starts_with("margin"); };
+  bool stepsAside = !XtIsWidget(widget) && std::ranges::any_of(args, isMargin) && XtIsManaged(widget) &&
+                    XmIsRowColumn(XtParent(widget));
+  if (stepsAside) XtUnmanageChild(widget);
+  XtSetValues(widget, args.data(), args.size());
+  if (stepsAside) XtManageChild(widget);
+}
+
 Settings::Settings(WidgetClass widgetClass, Widget parent, std::span<const std::string> words)
     : class_(widgetClass), parent_(parent), existing_(nullptr) {
   prepare(words);
@@ -44,6 +57,7 @@ void Settings::prepare(std::span<const std::string> words) {
     if (const Resource* count = sibling(resource->countedBy)) matchCount(*resource, *count);
     if (const Resource* list = sibling(resource->counts); list && !find(list->name)) matchCount(*list, *resource);
   }
+  dropValuesOfNumericSpinner();
   args_.reserve(settings_.size());
   // A menu shell is realized as it is created, before the size that was held back is applied.
   if (!existing_ && class_ == xmMenuShellWidgetClass) args_ = {{XmNwidth, 1}, {XmNheight, 1}};
@@ -75,8 +89,8 @@ bool Settings::convert(Widget context, Setting& setting) {
     resource.type->parse(context, setting);
     if (resource.isWidget) checkReference(existing_, parent_, resource, reinterpret_cast<Widget>(setting.value));
     if (resource.isLimited) checkLimits(class_, parent_, existing_, setting);
-    if (!strcmp(resource.name, XmNmenuPost)) {
-      // A menu frees this string, even where it has failed to copy it.
+    if (listsName(" menuPost windowRole ", resource.name)) {
+      // The widget frees this string, even where it has failed to copy it.
       setting.value = reinterpret_cast<XtArgVal>(XtNewString(setting.text.c_str()));
     } else if (mustBeKept(resource)) {
       setting.kept = std::make_unique<std::string>(setting.text);
@@ -92,6 +106,8 @@ bool Settings::convert(Widget context, Setting& setting) {
 
 bool Settings::isHeldBack(const Setting& setting) const {
   Timing timing = setting.resource->type->timing;
+  // Given at creation, this would make one shell a part of the other, which may be destroyed first.
+  if (!existing_ && !strcmp(setting.resource->name, XtNtransientFor)) return true;
   return timing == Timing::Last || (timing == Timing::OnceCreated && !existing_);
 }
 
@@ -125,12 +141,26 @@ void Settings::matchCount(const Resource& list, const Resource& count) {
   }
 }
 
+/** A spin box copies its values only for a field of strings, and frees them for either kind. */
+void Settings::dropValuesOfNumericSpinner() {
+  auto isValues = [](const Setting& each) { return each.resource && !strcmp(each.resource->name, XmNvalues); };
+  const Resource* kind = std::ranges::any_of(settings_, isValues) ? sibling(XmNspinBoxChildType) : nullptr;
+  if (!kind) return;
+  Setting* given = find(kind->name);
+  if ((given ? given->value : existing_ ? rawValue(existing_, *kind) : XtArgVal{XmSTRING}) == XmSTRING) return;
+  host::report("values: a numeric spin box has no list of values");
+  for (Setting& setting : settings_) {
+    if (isValues(setting) || (setting.resource && setting.resource->counts)) setting.resource = nullptr;
+  }
+}
+
 void Settings::adopt(Widget widget) {
   for (Setting& setting : settings_) {
     if (!setting.resource) continue;
     const Resource& resource = *setting.resource;
     if (setting.kept) recordOf(widget).keptValues[resource.name] = std::move(setting.kept);
-    if (resource.isWidget) watchReference(widget, resource, reinterpret_cast<Widget>(setting.value));
+    if (resource.isWidget && !isHeldBack(setting))
+      watchReference(widget, resource, reinterpret_cast<Widget>(setting.value));
     if (!resource.isCallbackList) continue;
     if (!findCallbackList(widget, resource.name)) {
       host::report(unknownCallbackMessage(widget, resource.name));
@@ -146,13 +176,14 @@ void Settings::finish(Widget widget) {
   bool changesImage = false;
   for (Setting& setting : settings_) {
     if (!setting.resource || !isHeldBack(setting) || !convert(widget, setting)) continue;
+    if (setting.resource->isWidget) watchReference(widget, *setting.resource, reinterpret_cast<Widget>(setting.value));
     changesImage |= setting.resource->type->timing == Timing::Last;
     // The constraints given to XmCreateScrolledList belong to its scrolled window.
     bool isWrapped = setting.resource->isConstraint && XtParent(widget) != parent_;
     (isWrapped ? constraints : own).push_back(argOf(setting));
   }
-  if (!own.empty()) XtSetValues(widget, own.data(), own.size());
-  if (!constraints.empty()) XtSetValues(XtParent(widget), constraints.data(), constraints.size());
+  applyArgs(widget, own);
+  applyArgs(XtParent(widget), constraints);
   // A label does not repaint for a new image of the same size.
   if (changesImage && XtIsRealized(widget)) XClearArea(display(), XtWindowOfObject(widget), 0, 0, 0, 0, True);
 }

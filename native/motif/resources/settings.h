@@ -29,6 +29,7 @@ class Settings {
   Setting* find(const char* name);
   const Resource* sibling(const char* name) const;
   void matchCount(const Resource& list, const Resource& count);
+  void dropValuesOfNumericSpinner();
   void prepare(std::span<const std::string> words);
 
   WidgetClass class_;
@@ -39,6 +40,9 @@ class Settings {
   std::vector<Arg> args_;
   int status_ = 0;
 };
+
+/** XtSetValues. */
+void applyArgs(Widget widget, std::vector<Arg>& args);
 
 // limits.cc
 /** Fails if Motif would not survive the converted value. `widget` is null before it is created. */
