@@ -36,7 +36,11 @@ function scriptOf(commands) {
 
 function run(script) {
   return withXvfb((DISPLAY) =>
-    runProgram(programPath('dtksh'), ['-s'], { input: script, env: { DISPLAY }, seconds: 60 }),
+    runProgram(programPath('dtksh'), ['-c', 'cat >script; exec "$SUT" script </dev/null'], {
+      input: script,
+      env: { DISPLAY },
+      seconds: 60,
+    }),
   );
 }
 

@@ -69,6 +69,8 @@ export class Machine {
   readonly enumerators = new Map<string, number>();
   /** Run in the child after a fork, to let go of what only the parent may use, such as a display. */
   readonly afterFork: (() => void)[] = [];
+  /** Something, such as a window, lasts only as long as the process, so no final program may take its place. */
+  mustOutlivePrograms = false;
   main!: Task;
   tcl: Guest | undefined = undefined;
   /** Changes when Tcl code that was compiled inline may no longer hold. */

@@ -112,6 +112,7 @@ export class Session {
     }
     const status = this.invoke(task, 'XtInitialize', command, words);
     if (status !== 0) return status;
+    task.machine.mustOutlivePrograms = true;
     defineContextVariables(task, this);
     const hook = setting(task, 'DTKDB_HOOK');
     if (hook) yield* runHandlerSteps(task, hook);

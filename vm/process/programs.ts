@@ -72,7 +72,8 @@ export function reportDeath(task: Task, { pid, signal }: Process): void {
 /** Runs a program and gives its status. If it is `final`, it may take the task's place instead. */
 export function* runProgram(task: Task, path: string, args: string[], final: boolean): Steps {
   const environment = [`_=${path}`, ...exportedEnvironment(task)];
-  if (final && !task.traps.armed) return yield* becomeProgram(task, path, args, environment);
+  const mustStay = task.traps.armed || (task.isMain && task.machine.mustOutlivePrograms);
+  if (final && !mustStay) return yield* becomeProgram(task, path, args, environment);
   yield* drainOutput(task);
   const pid = launch(task, requestFor(task, path, args, environment), posix().spawn);
   if (pid < 0) return failure(task, args[0], pid);
