@@ -1,7 +1,17 @@
 // Runs a program the way every test wants it: isolated, in a fixed locale, and leaving nothing behind.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { root } from '../../scripts/lib/project.js';
@@ -13,6 +23,18 @@ export const packageUnderTest = resolve(root, process.env.KORNVM_TEST_PACKAGE ??
 
 /** Sanitized addons load only under the launcher, which preloads their runtime. */
 export const isSanitized = packageUnderTest.endsWith('build-sanitize');
+
+/** Descriptors that the caller of the tests left open would reach the programs, and some cases count theirs. */
+function closeInheritedDescriptors() {
+  const closeOnExec = 0o2000000;
+  for (const fd of readdirSync('/proc/self/fdinfo').map(Number)) {
+    const path = `/proc/self/fdinfo/${fd}`;
+    const flags = fd > 2 && existsSync(path) ? /^flags:\s*(\d+)/m.exec(readFileSync(path, 'utf8')) : null;
+    if (flags && !(Number.parseInt(flags[1], 8) & closeOnExec)) closeSync(fd);
+  }
+}
+
+closeInheritedDescriptors();
 
 export function programPath(name) {
   return join(packageUnderTest, 'bin', name);

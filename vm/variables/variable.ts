@@ -1,6 +1,7 @@
 // Everything that can be assigned is a Variable: a name, an array element, a member of a compound variable.
 import type { ShellFunction } from '../commands/table.ts';
 import type { Task } from '../tasks/task.ts';
+import { compareBytes } from '../text/bytes.ts';
 import type { Scalar } from '../value.ts';
 import type { Cell } from '../versions.ts';
 
@@ -196,7 +197,7 @@ export class Table implements Cell {
 
   /** Sorted by key, as ksh93 lists them. */
   values(): Variable[] {
-    return [...this.entries.values()].sort((left, right) => (left.key < right.key ? -1 : 1));
+    return [...this.entries.values()].sort((left, right) => compareBytes(left.key as string, right.key as string));
   }
 
   snapshot(): Table {

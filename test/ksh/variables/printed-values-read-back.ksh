@@ -1,3 +1,4 @@
+# differs from ksh: it cannot read back the nested indexed arrays that it prints
 grid[1][2]=a grid[3][0]='b c'
 record=(name='x y'; typeset -A map=([k]=v); inner=(integer n=2))
 saved=$(typeset -p grid record)
