@@ -43,7 +43,7 @@ function openDirectory(machine: Machine, path: string, claimed: unknown): Direct
     typeof real !== 'number' && typeof named !== 'number' && real.inode === named.inode && real.device === named.device;
   const isCanonical = /^\/(?!(.*\/)?\.\.?(\/|$))/.test(`${claimed}`);
   return {
-    path: agrees && isCanonical ? (claimed as string) : (physicalPath(fd) ?? '.'),
+    path: agrees && isCanonical ? (claimed as string) : (physicalPath(fd) ?? (isCanonical ? (claimed as string) : '.')),
     file: new RealFile(machine.io, fd, O_RDONLY),
   };
 }

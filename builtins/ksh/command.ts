@@ -15,12 +15,12 @@ import {
 } from '../../vm/commands/path.ts';
 import { absolutePath } from '../../vm/commands/source.ts';
 import { Exit, fail } from '../../vm/errors.ts';
-import { SavedDescriptor } from '../../vm/io/table.ts';
 import { warn } from '../../vm/messages.ts';
 import { becomeProgram, exportedEnvironment, NOT_FOUND } from '../../vm/process/programs.ts';
 import type { Task } from '../../vm/tasks/task.ts';
+import { TemporaryAssignment } from '../../vm/variables/access.ts';
 import { quote } from '../../vm/variables/describe.ts';
-import { builtin, type Interface, outputLines, usageError } from '../builtin.ts';
+import { builtin, type Interface, outputLines, USAGE_STATUS, usageError } from '../builtin.ts';
 
 const RESERVED_WORDS = new Set(
   '! [[ { } case do done elif else esac fi for function if in namespace select then time until while'.split(' '),
@@ -130,6 +130,7 @@ const command = builtin({
     if (options.standardPath && task.options.restricted) fail('-p: restricted');
     const path = options.standardPath ? DEFAULT_PATH : undefined;
     if (options.brief || options.verbose) {
+      if (operands.length === 0) fail('a name is expected', USAGE_STATUS);
       return describeAll(
         task,
         operands,
@@ -154,8 +155,7 @@ const command = builtin({
 });
 
 function keepRedirections(task: Task, flags: number): number {
-  for (const undo of flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : [])
-    if (undo instanceof SavedDescriptor) undo.keep(task);
+  for (const undo of flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : []) undo.keep?.(task);
   return 0;
 }
 
@@ -172,7 +172,11 @@ const exec = builtin({
     if (task.options.restricted) fail(`${name}: restricted`);
     const file = findProgram(task, task.machine.commands.get(name)) ?? findFile(task, name, searchPath(task), 0);
     if (file === undefined) warn(task, `exec: ${name}: not found`);
-    const environment = options.clean ? [] : exportedEnvironment(task);
+    const own = (flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : []).filter(
+      (undo) => undo instanceof TemporaryAssignment,
+    );
+    const isOwn = (entry: string): boolean => own.some(({ variable }) => entry.startsWith(`${variable.key}=`));
+    const environment = exportedEnvironment(task).filter((entry) => !options.clean || isOwn(entry));
     const status =
       file === undefined ? NOT_FOUND : yield* becomeProgram(task, file, [options.name ?? name, ...args], environment);
     if (task.options.interactive) return status;

@@ -12,7 +12,7 @@ import { report, SYNTAX_STATUS, syntaxError } from '../../vm/messages.ts';
 import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
-import { builtin, type Declaration, type Interface, usageError } from '../builtin.ts';
+import { builtin, type Declaration, type Interface, parseOptions, USAGE_STATUS, usageError } from '../builtin.ts';
 
 const constant = (name: string, status: number): Builtin => ({ name, run: () => status });
 
@@ -128,8 +128,11 @@ const LET: Interface = { name: 'let', summary: 'evaluate arithmetic expressions'
 const letBuiltin = builtin({
   ...LET,
   run({ task, operands }) {
+    // `--name` is an expression too, so only what cannot be one is an option.
+    const asks = /^(--?\?|--(help|man|usage|version)$|--\w+-\w+-)/.test(operands[0] ?? '');
+    if (asks && !parseOptions(task, { ...LET, options: {} }, operands)) return USAGE_STATUS;
     const expressions = operands[0] === '--' ? operands.slice(1) : operands;
-    if (expressions.length === 0 || /^--(help|man)$/.test(operands[0])) usageError(task, LET);
+    if (expressions.length === 0) usageError(task, LET);
     task.readsOctal = task.options.letoctal;
     try {
       return isTrue(expressions.map((text) => evaluate(task, text)).at(-1)) ? 0 : 1;

@@ -47,7 +47,8 @@ const CD = {
 const cd = builtin({
   ...CD,
   run({ task, options, operands }) {
-    if (task.options.restricted) fail('restricted');
+    const failure = options.strict && options.physical ? 2 : 1;
+    if (task.options.restricted) fail('restricted', failure);
     if (operands.length > 2) usageError(task, CD);
     const before = task.directory.path;
     let [target = setting(task, 'HOME') ?? posix().homeOf('')] = operands;
@@ -55,12 +56,12 @@ const cd = builtin({
     if (operands.length === 2)
       target = before.includes(operands[0]) ? before.replace(operands[0], () => operands[1]) : fail('bad substitution');
     else if (target === '-') target = setting(task, 'OLDPWD') ?? '';
-    if (!target) fail('bad directory');
+    if (!target) fail('bad directory', failure);
     const prefixes = /^(\/|\.\.?(\/|$))/.test(target) ? [] : (setting(task, 'CDPATH')?.split(':') ?? []);
     const physical = options.physical === true && !options.logical;
     const prefix = prefixes.find((entry) => enter(task, entry ? `${entry}/${target}` : target, physical) === 0);
     const result = prefix === undefined ? enter(task, target, physical) : 0;
-    if (result < 0) fail(`${target}: ${reason(result)}`, options.strict && physical ? 2 : 1);
+    if (result < 0) fail(`${target}: ${reason(result)}`, failure);
     announces ||= Boolean(prefix) && prefix !== '.' && absolutePath(task, prefix as string) !== before;
     setExported(task, 'OLDPWD', before);
     setExported(task, 'PWD', task.directory.path);

@@ -99,12 +99,19 @@ function* apply(task: Task, operator: string, descriptor: number | string | unde
 
 function duplicate(task: Task, operator: string, target: string): OpenFile {
   if (target === 'p') {
-    // The co-process's end moves to the descriptor, so that closing that ends its input.
     const end = operator === '<&' ? 'fromProcess' : 'toProcess';
-    const file = task.coprocess?.[end] ?? fail(`p: cannot open ${reason(-EBADF)}`);
-    if (!task.isMain) return file.retain();
-    (task.coprocess as NonNullable<Task['coprocess']>)[end] = undefined;
-    return file;
+    const { coprocess } = task;
+    const file = coprocess?.[end] ?? fail(`p: cannot open ${reason(-EBADF)}`);
+    task.onLeave({
+      undo() {},
+      // Under `exec` the end moves to the descriptor, so that closing that ends the co-process's input.
+      keep() {
+        if (!task.isMain || coprocess?.[end] !== file) return;
+        coprocess[end] = undefined;
+        file.release();
+      },
+    });
+    return file.retain();
   }
   const match = /^(\d+)(-?)$/.exec(target) ?? fail(`${target}: bad file unit number`);
   const file = task.files.get(Number(match[1]))?.retain() ?? fail(`${match[1]}: cannot open ${reason(-EBADF)}`);

@@ -35,6 +35,8 @@ export interface Environment {
 /** Something that Leave undoes. */
 export interface Undo {
   undo(task: Task): void;
+  /** Makes a redirection last, as `exec` does. */
+  keep?(task: Task): void;
 }
 
 export class Task implements Process {

@@ -156,7 +156,7 @@ export class TemporaryAssignment implements Undo {
   lasts = false;
 
   constructor(
-    private readonly variable: Variable,
+    readonly variable: Variable,
     private readonly saved: Variable,
   ) {}
 
