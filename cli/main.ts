@@ -4,6 +4,7 @@ import * as C from '../native/posix/constants.ts';
 import { posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { boot } from '../shell/boot.ts';
+import { isTclProgram, startPersonality, tcl } from '../shell/personalities.ts';
 import { runScript } from '../shell/script.ts';
 import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
 import { absolutePath, sourceFile } from '../vm/commands/source.ts';
@@ -70,7 +71,9 @@ function* runFile(task: Task, name: string, program: string): Steps {
   if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0))
     fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
-  return yield* runScript(task, { text: decode(bytes), final: true }, name, absolutePath(task, path));
+  const text = decode(bytes);
+  if (isTclProgram(name, text) && task.options.exec) return yield* tcl().runTclProgram(task, text, name);
+  return yield* runScript(task, { text, final: true }, name, absolutePath(task, path));
 }
 
 function* session(task: Task, { changes, source, action }: CommandLine, program: string): Steps {
@@ -84,6 +87,7 @@ function* session(task: Task, { changes, source, action }: CommandLine, program:
     applyOptions(task, { exec: false });
     machine.parseContext.message = (text) => task.write(1, `${text}\n`);
   }
+  yield* startPersonality(task, program);
   yield* readStartupFiles(task);
   if (changes.restricted) applyOptions(task, { restricted: true });
   if (source.kind === 'file') return yield* runFile(task, source.text, program);

@@ -6,6 +6,7 @@ import { Emitter } from './emitter.ts';
 const ksh = (): typeof import('./ksh/index.ts') => require('./ksh/index.ts');
 
 export const compiler: Compiler = {
+  tcl: (): typeof import('./tcl/index.ts') => require('./tcl/index.ts'),
   commands: (source, context) => ksh().commands(source, context),
   script: (source, context) => ksh().script(source, context),
   template: (text, context) => ksh().template(text, context),

@@ -3,7 +3,25 @@ import { kshCommands } from '../builtins/ksh/index.ts';
 import { loadWidgetLibrary, MotifCommands } from '../builtins/motif/index.ts';
 import type { Builtin } from '../vm/commands/table.ts';
 import { fail } from '../vm/errors.ts';
+import type { Steps } from '../vm/tasks/frame.ts';
 import type { Task } from '../vm/tasks/task.ts';
+
+/** The bundler runs a module that is only `require`d on first use, so the plain shell starts without Tcl. */
+export const tcl = (): typeof import('../builtins/tcl/index.ts') => require('../builtins/tcl/index.ts');
+
+/** What a program does once its options are set, before it reads any start-up file. */
+const STARTS: Record<string, (task: Task) => Steps> = {
+  tclksh: (task) => tcl().initializeTcl(task),
+};
+
+export function* startPersonality(task: Task, program: string): Steps<void> {
+  if (program in STARTS) yield* STARTS[program](task);
+}
+
+/** Whether a main program is written in Tcl. */
+export function isTclProgram(name: string, text: string): boolean {
+  return /\.(tcl|tk)$/.test(name) || /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/.test(text);
+}
 
 /** What each program adds to the plain shell, once its main task exists. */
 const PERSONALITIES: Record<string, (task: Task) => void> = {
@@ -16,13 +34,17 @@ export function assumePersonality(task: Task, program: string): void {
 }
 
 /** Those that `builtin name` can switch on in any program. */
-const OPTIONAL_BUILTINS = new Map<string, () => Builtin>();
+const OPTIONAL_BUILTINS = new Map<string, () => Builtin>([
+  ['tclinit', () => ({ name: 'tclinit', run: STARTS.tclksh })],
+]);
 
 export function optionalBuiltin(name: string): Builtin | undefined {
   return OPTIONAL_BUILTINS.get(name)?.();
 }
 
 export function loadLibrary(task: Task, name: string): void {
+  // The original keeps `tclinit` in a library; here it is always at hand.
+  if (/^(lib)?(tksh|tcl)(\.so)?$/.test(name)) return;
   if (!task.machine.commands.offered('DtLoadWidget')) fail(`${name}: cannot load library`);
   loadWidgetLibrary(task, name);
 }

@@ -71,6 +71,8 @@ export class Machine {
   readonly afterFork: (() => void)[] = [];
   /** Something, such as a window, lasts only as long as the process, so no final program may take its place. */
   mustOutlivePrograms = false;
+  /** Run when the shell ends, while its files are still open. */
+  readonly atExit: (() => void)[] = [];
   main!: Task;
   tcl: Guest | undefined = undefined;
   /** Changes when Tcl code that was compiled inline may no longer hold. */

@@ -3,6 +3,12 @@ import { formatFloat } from './text/float.ts';
 /** A floating-point number. It is boxed so that a bare `number` always means an integer. */
 export class Real {
   constructor(readonly value: number) {}
+
+  toString(): string {
+    const { value } = this;
+    const whole = Number.isInteger(value) && Math.abs(value) < 1e18 && !Object.is(value, -0);
+    return whole ? `${BigInt(value)}` : formatFloat(value, 'g', SIGNIFICANT_DIGITS);
+  }
 }
 
 /** An exact integer: a `number` while it is safe, a `bigint` only beyond that. */
@@ -25,10 +31,5 @@ export type Scalar = string | Numeric | Form;
 const SIGNIFICANT_DIGITS = 15;
 
 export function toText(value: Scalar): string {
-  if (typeof value === 'string') return value;
-  if (typeof value !== 'object') return `${value}`;
-  if (value.constructor !== Real) return value.toString();
-  const number = (value as Real).value;
-  const whole = Number.isInteger(number) && Math.abs(number) < 1e18 && !Object.is(number, -0);
-  return whole ? `${BigInt(number)}` : formatFloat(number, 'g', SIGNIFICANT_DIGITS);
+  return typeof value === 'string' ? value : `${value}`;
 }

@@ -16,6 +16,7 @@ void defineMath(Napi::Object exports);
 void definePoll(Napi::Object exports);
 void defineProcess(Napi::Object exports);
 void defineSignals(Napi::Object exports);
+void defineSockets(Napi::Object exports);
 void defineSpawn(Napi::Object exports);
 void defineTerminal(Napi::Object exports);
 void defineTransfer(Napi::Object exports);

@@ -86,6 +86,15 @@ export interface Posix {
   getFlags(fd: number): number;
   setFlags(fd: number, flags: number): number;
 
+  /** A TCP socket. A host that cannot be resolved gives -EHOSTUNREACH; an empty one means every local address. */
+  listen(host: string, service: string): number;
+  /** Blocks until the connection is made or refused. */
+  connect(host: string, service: string): number;
+  accept(fd: number): number;
+  /** Tells the other end of a socket that nothing more will be written. */
+  endOutput(fd: number): number;
+  socketAddress(fd: number, peer: boolean): [host: string, port: string] | number;
+
   isTerminal(fd: number): boolean;
   getTerminalModes(fd: number): TerminalModes | number;
   /** Takes effect once pending output is written. Input typed ahead is kept. */

@@ -38,7 +38,7 @@ export interface TclCompiler {
 }
 
 export interface Compiler {
-  tcl?(): TclCompiler;
+  tcl(): TclCompiler;
   commands(source: Source, context: ParseContext): CommandStream;
   script(source: Source, context: ParseContext): Chunk;
   /** Code that returns the value of an arithmetic expression. */

@@ -67,6 +67,8 @@ export interface CommandRegion extends Span {
   readonly line: number;
   /** It adds itself to `errorInfo` even if a command inside it has. */
   readonly direct: boolean;
+  /** It stands directly inside `[...]`. */
+  readonly bracketed: boolean;
 }
 
 export type Region =

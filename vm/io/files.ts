@@ -196,6 +196,11 @@ export class Capture extends OpenFile {
     return this.pipe?.congested === true;
   }
 
+  /** Takes what has arrived, without waiting for the writers to end. */
+  collectWaiting(): void {
+    if (!this.complete) this.collect?.();
+  }
+
   protected close(): void {
     this.ended = true;
     this.pipe?.release();

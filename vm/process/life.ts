@@ -35,6 +35,7 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
     }
   }
   task.leaveTo(0);
+  if (task.isMain) for (const action of task.machine.atExit) action();
   if (task.isMain) task.machine.io.settle();
   task.files.closeAll();
   task.directory.file.release();

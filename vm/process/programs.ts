@@ -2,6 +2,7 @@
 import { ENOENT, ENOEXEC, ENOTDIR, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
 import { posix, type SpawnRequest } from '../../native/posix/index.ts';
 import { Exit, reason } from '../errors.ts';
+import type { OpenFile } from '../io/files.ts';
 import { warn } from '../messages.ts';
 import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -56,6 +57,12 @@ function launch(task: Task, request: SpawnRequest, start: (request: SpawnRequest
   if (result !== -ENOEXEC) return result;
   const { shellPath } = task.machine.host;
   return start({ ...request, path: shellPath, args: [shellPath, '--', request.path, ...request.args.slice(1)] });
+}
+
+/** Starts a program with just these standard files, as Tcl's `exec` does. Gives a pid or a negated errno. */
+export function spawnProgram(task: Task, path: string, args: string[], files: (OpenFile | undefined)[]): number {
+  const descriptors = files.map((file) => (file ? Object.assign(file.real(), { shared: true }).fd : -1));
+  return launch(task, { ...requestFor(task, path, args, exportedEnvironment(task)), descriptors }, posix().spawn);
 }
 
 function failure(task: Task, name: string, error: number): number {

@@ -48,6 +48,7 @@ export const subshellServices = {
   *Substitute(task, block: Block): Steps<string> {
     const capture = new Capture(task.machine.io);
     const [child, finish] = task.machine.tcl?.substitution(task) ?? [task.fork()];
+    child.substituting = true;
     connect(child, 1, capture);
     startSubshell(child, block, task.code?.tested === true);
     const status = yield* join(task, child);
@@ -61,6 +62,8 @@ export const subshellServices = {
     const depth = task.undos.length;
     task.undos.push([]);
     task.files.setUntilLeave(task, 1, { file: capture, closeOnExec: false });
+    const { substituting } = task;
+    task.substituting = true;
     task.level++;
     try {
       yield block.frame(task, FrameKind.Boundary);
@@ -72,6 +75,7 @@ export const subshellServices = {
         throw ending;
       absorb(task, ending);
     } finally {
+      task.substituting = substituting;
       task.level--;
       task.leaveTo(depth);
     }

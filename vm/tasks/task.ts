@@ -71,6 +71,9 @@ export class Task implements Process {
   level = 0;
   /** It works on its parent's variables, as a command substitution does once Tcl is initialised. */
   sharesVariables = false;
+  /** A command substitution is taking the output, so Tcl commands print their results. */
+  substituting = false;
+  parent: Task | undefined = undefined;
 
   frame: Frame | undefined = undefined;
   /** The innermost code frame. */
@@ -180,7 +183,9 @@ export class Task implements Process {
       invocation: new Invocation(invocation.name, invocation.args),
     });
     child.code = child.origin = this.code;
+    child.parent = this;
     child.sharesVariables = sharesVariables;
+    child.substituting = this.substituting;
     child.status = this.status;
     child.lastArgument = this.lastArgument;
     child.lastMatch = this.lastMatch;

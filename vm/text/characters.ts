@@ -3,7 +3,7 @@
 export type CharacterTest = (codePoint: number) => boolean;
 
 /** Unicode properties are slow to compile, so each class has a plain form for ASCII and makes the other on demand. */
-function characterClass(ascii: RegExp, unicode?: string): CharacterTest {
+export function characterClass(ascii: RegExp, unicode?: string): CharacterTest {
   let wide: RegExp | undefined;
   return (codePoint) => {
     if (codePoint < 0x80) return ascii.test(String.fromCharCode(codePoint));

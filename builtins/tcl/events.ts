@@ -1,0 +1,242 @@
+// The event loop: timers, idle callbacks and channels, in Tcl's order.
+import { POLLIN, POLLOUT } from '../../native/posix/constants.ts';
+import { posix } from '../../native/posix/index.ts';
+import { waitFor } from '../../vm/process/traps.ts';
+import type { Steps, Wait } from '../../vm/tasks/frame.ts';
+import { Code, type Completion, raise, unexpected } from '../../vm/tcl/completion.ts';
+import { toDict } from '../../vm/tcl/dict.ts';
+import type { Interp } from '../../vm/tcl/interp.ts';
+import { concatenate, itemsOf, list } from '../../vm/tcl/list.ts';
+import type { Outcome } from '../../vm/tcl/namespace.ts';
+import { integerOrNothing, toWide } from '../../vm/tcl/numbers.ts';
+import { fromOptions, optionsOf } from '../../vm/tcl/options.ts';
+import { wrongArguments } from '../../vm/tcl/usage.ts';
+import { Access, setTraces } from '../../vm/tcl/variables.ts';
+import type { Scalar } from '../../vm/value.ts';
+import { attempt } from './control.ts';
+import type { Channel } from './io/channel.ts';
+import { choose, done, prefixed, type Rows } from './rows.ts';
+
+interface Callback {
+  readonly interp: Interp;
+  run(): Outcome | Steps<unknown>;
+}
+
+interface Timer extends Callback {
+  readonly id: string;
+  readonly script: Scalar;
+  /** On the clock of `performance.now()`. An idle callback has none. */
+  readonly due: number | undefined;
+}
+
+/** The events of all the interpreters of one shell. */
+export class Events {
+  /** In the order in which they were made. */
+  readonly timers = new Set<Timer>();
+  private readonly channels = new Set<Channel>();
+  /** What has been found ready, and has not run yet. */
+  private readonly queue: (() => Callback | undefined)[] = [];
+  private timerCount = 0;
+
+  constructor(private readonly interp: Interp) {}
+
+  schedule(interp: Interp, delay: number | undefined, script: Scalar, run: Callback['run'], listed = true): string {
+    const id = listed ? `after#${this.timerCount++}` : '';
+    this.timers.add({ id, interp, script, run, due: delay === undefined ? undefined : performance.now() + delay });
+    return id;
+  }
+
+  watch(
+    channel: Channel,
+    event: string,
+    handler: (Callback & { run(): Steps<unknown>; script: Scalar }) | undefined,
+  ): void {
+    if (handler) channel.handlers.set(event, handler);
+    else channel.handlers.delete(event);
+    this.channels.add(channel);
+    channel.driver.watch?.([...channel.handlers.keys()]);
+  }
+
+  private enqueue(timers: Timer[]): void {
+    for (const timer of timers) this.queue.push(() => (this.timers.delete(timer) ? timer : undefined));
+  }
+
+  /** Queues the timers and channels that are ready, and gives what to wait for if none is. */
+  private gather(): Wait {
+    const now = performance.now();
+    const timed = [...this.timers].filter(({ due }) => due !== undefined) as (Timer & { due: number })[];
+    this.enqueue(timed.filter(({ due }) => due <= now).sort((left, right) => left.due - right.due));
+    const descriptors: { fd: number; events: number }[] = [];
+    this.interp.machine.io.settle();
+    for (const channel of this.channels) {
+      if (channel.handlers.size === 0) this.channels.delete(channel);
+      for (const event of channel.handlers.keys()) {
+        const reads = event === 'readable';
+        const [fd, events] = [channel.driver.descriptor?.(!reads), reads ? POLLIN : POLLOUT];
+        const buffered = reads && channel.pendingInput > 0 && !channel.blocked;
+        const ready =
+          fd === undefined
+            ? !channel.driver.watch || channel.posted.delete(event)
+            : posix().poll(Int32Array.of(fd, events, 0), 1, 0) > 0;
+        if (buffered || ready) this.queue.push(() => channel.handlers.get(event));
+        else if (fd !== undefined) descriptors.push({ fd, events });
+      }
+    }
+    return { descriptors, deadline: timed.reduce((soonest, { due }) => Math.min(soonest, due), Infinity) };
+  }
+
+  /** Runs one event, first waiting for one if `block`. Tells whether there was one, or could still be. */
+  *serve(block: boolean, idleOnly = false): Steps<boolean> {
+    const idle = (): Timer[] => [...this.timers].filter(({ due }) => due === undefined);
+    if (!idleOnly && this.queue.length === 0) {
+      const wait = this.gather();
+      if (this.queue.length === 0 && idle().length === 0) {
+        if (!block || (wait.deadline === Infinity && wait.descriptors?.length === 0 && !this.mayBeWoken()))
+          return false;
+        yield* waitFor(this.interp.task, wait);
+        return true;
+      }
+    }
+    if (!idleOnly && this.queue.length > 0) {
+      yield* runCallback(this.queue.shift()?.());
+      return true;
+    }
+    const batch = idle();
+    for (const timer of batch) if (this.timers.delete(timer)) yield* runCallback(timer);
+    return batch.length > 0;
+  }
+
+  /** A trap or another task can still set the variable that is waited for. */
+  private mayBeWoken(): boolean {
+    const { task, machine } = this.interp;
+    return task.traps.armed || machine.scheduler.watchers.size > 0;
+  }
+}
+
+export const eventsOf = (interp: Interp): Events => (interp.parent ? eventsOf(interp.parent) : interp.state(Events));
+
+/** The errors of callbacks that wait to be reported, and the command that reports them. */
+export class BackgroundErrors {
+  handler: Scalar = '::tcl::Bgerror';
+  private readonly pending: Completion[] = [];
+
+  constructor(private readonly interp: Interp) {}
+
+  add(completion: Completion): void {
+    this.interp.record(completion);
+    if (this.pending.push(completion) === 1)
+      eventsOf(this.interp).schedule(this.interp, undefined, '', () => this.report(), false);
+  }
+
+  private *report(): Steps<void> {
+    const { interp, pending } = this;
+    for (; pending.length > 0; pending.shift()) {
+      const words = [...itemsOf(this.handler), pending[0].value, optionsOf(pending[0])];
+      const ending = yield* attempt(() => interp.call(words, interp.globalLevel));
+      if (ending.seen === Code.Break) pending.length = 1;
+      if (ending.isError)
+        interp.task.write(2, `error in background error handler:\n${ending.errorInfo ?? ending.value}\n`);
+    }
+  }
+}
+
+function* runCallback(callback: Callback | undefined): Steps<void> {
+  if (callback === undefined || callback.interp.deleted) return;
+  const { interp } = callback;
+  const { task } = interp;
+  const { status } = task;
+  const ending = yield* attempt(() => interp.within(interp.globalLevel, callback.run as () => Outcome));
+  task.status = status;
+  if (ending.seen !== Code.Ok) interp.state(BackgroundErrors).add(ending);
+}
+
+function* reportInBackground(interp: Interp, [message, options]: Scalar[]): Steps<Scalar> {
+  const given = fromOptions(toDict(options).flat(), message);
+  if (given.seen === Code.Ok) return '';
+  const error = given.isError ? given : unexpected(given);
+  interp.record(error);
+  const ending = yield* attempt(() => interp.call(['bgerror', error.value], interp.globalLevel));
+  if (ending.seen === Code.Break) throw ending;
+  if (!ending.isError) return '';
+  const failure = `bgerror failed to handle background error.\n    Original error: ${error.value}\n    Error in bgerror: ${ending.value}`;
+  interp.task.write(2, `${interp.root.commands.has('bgerror') ? failure : error.errorInfo}\n`);
+  return '';
+}
+
+function* sleep(interp: Interp, milliseconds: number): Steps<Scalar> {
+  const deadline = performance.now() + milliseconds;
+  while (performance.now() < deadline) yield* waitFor(interp.task, { deadline });
+  return '';
+}
+
+/** `mark` goes before the script when it runs, to say which language it is in. */
+export function after(interp: Interp, [first, ...rest]: Scalar[], name: Scalar, mark = ''): Outcome {
+  const events = eventsOf(interp);
+  const script = rest.length === 1 ? rest[0] : concatenate(rest);
+  const marked = mark === '' || `${script}`.startsWith('#!tcl\n') ? script : mark + script;
+  const run = (): Outcome => interp.evaluate(marked, interp.globalLevel, '"after" script');
+  if (integerOrNothing(first) !== undefined) {
+    const delay = Math.max(Number(toWide(first)), 0);
+    return rest.length === 0 ? sleep(interp, delay) : events.schedule(interp, delay, script, run);
+  }
+  const [option, other] = prefixed(`${first}`, ['cancel', 'idle', 'info']);
+  if (option === undefined || other !== undefined) {
+    raise(
+      `bad argument "${first}": must be cancel, idle, info, or an integer`,
+      'TCL',
+      'LOOKUP',
+      'INDEX',
+      'argument',
+      first,
+    );
+  }
+  if (option === 'info' ? rest.length > 1 : rest.length === 0) {
+    wrongArguments(name, { cancel: 'id|command', idle: 'script ?script ...?', info: '?id?' }[option], [option]);
+  }
+  if (option === 'idle') return events.schedule(interp, undefined, script, run);
+  const own = [...events.timers].filter((timer) => timer.interp === interp && timer.id !== '').reverse();
+  const numbered = own.find(({ id }) => id === `${script}`);
+  if (option === 'cancel')
+    return done(events.timers.delete((own.find((timer) => `${timer.script}` === `${script}`) ?? numbered) as Timer));
+  if (rest.length === 0) return list(own.map(({ id }) => id));
+  if (!numbered) raise(`event "${script}" doesn't exist`, 'TCL', 'LOOKUP', 'EVENT', script);
+  return list([numbered.script, numbered.due === undefined ? 'idle' : 'timer']);
+}
+
+function* vwait(interp: Interp, [name]: Scalar[]): Steps<Scalar> {
+  let changed = false;
+  const run = (): void => {
+    changed = true;
+  };
+  const trace = { operations: ['write', 'unset'], run, script: '' };
+  const variable = new Access(interp.globalLevel, name).prepare('trace');
+  setTraces(interp, variable, [trace, ...(variable.traits.traces ?? [])]);
+  try {
+    while (!changed) {
+      if (!(yield* eventsOf(interp).serve(true)))
+        raise(`can't wait for variable "${name}": would wait forever`, 'TCL', 'EVENT', 'NO_SOURCES');
+    }
+  } finally {
+    if (variable.traits.traces)
+      setTraces(
+        interp,
+        variable,
+        variable.traits.traces.filter((one) => one !== trace),
+      );
+  }
+  return '';
+}
+
+export const eventRows: Rows = {
+  after: ['option ?arg ...?', (interp, args, _, name) => after(interp, args, name)],
+  vwait: ['name', vwait],
+  update: [
+    '?idletasks?',
+    function* (interp, [option]) {
+      const idleOnly = option !== undefined && choose(option, ['idletasks']) !== undefined;
+      while (yield* eventsOf(interp).serve(false, idleOnly));
+      return '';
+    },
+  ],
+  'tcl::Bgerror': ['msg options', reportInBackground],
+};

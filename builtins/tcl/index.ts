@@ -1,0 +1,71 @@
+// Starts Tcl in a shell. The plain shell never loads this.
+import { R_OK } from '../../native/posix/constants.ts';
+import { isFile } from '../../vm/commands/path.ts';
+import { sourceFile } from '../../vm/commands/source.ts';
+import { installTclServices } from '../../vm/services/index.ts';
+import type { Steps } from '../../vm/tasks/frame.ts';
+import type { Task } from '../../vm/tasks/task.ts';
+import { Code, Completion, isError, unexpected } from '../../vm/tcl/completion.ts';
+import { Interp } from '../../vm/tcl/interp.ts';
+import { list } from '../../vm/tcl/list.ts';
+import { Runtime } from '../../vm/tcl/runtime.ts';
+import { tclServices } from '../../vm/tcl/services.ts';
+import { setting } from '../../vm/variables/access.ts';
+import { Bridge } from './bridge.ts';
+import { furnish } from './furnish.ts';
+import { Channels } from './io/drivers.ts';
+import { scriptText, source, sourceText } from './process.ts';
+
+const TKSH_VERSION = '8.6';
+let installed = false;
+
+/** The bridge of a shell in which Tcl has been initialised. */
+export const bridgeOf = (task: Task): Bridge => task.machine.tcl as Bridge;
+
+/** Runs Tcl as a program does: an error is shown with its `errorInfo`, and gives status 1. */
+function* reporting(interp: Interp, work: Steps<unknown>): Steps {
+  try {
+    yield* work;
+    return 0;
+  } catch (thrown) {
+    if (!(thrown instanceof Completion)) throw thrown;
+    if (thrown.code === Code.Ok) return 0;
+    const error = isError(thrown) ? thrown : unexpected(thrown);
+    interp.record(error);
+    interp.task.write(2, `${error.errorInfo}\n`);
+    return 1;
+  }
+}
+
+/** Does nothing the second time. */
+export function* initializeTcl(task: Task): Steps {
+  const { machine, invocation } = task;
+  if (machine.tcl) return 0;
+  if (!installed) installTclServices(tclServices);
+  installed = true;
+  const interp = new Interp(new Runtime(machine));
+  const bridge = new Bridge(interp);
+  interp.surroundings = machine.tcl = bridge;
+  furnish(interp);
+  machine.commands.enable(bridge);
+  const variables = { argv0: invocation.name, argv: list([...invocation.args]), argc: invocation.args.length };
+  const own = { tksh_version: TKSH_VERSION, tcl_rcFileName: '~/.tclshrc', tcl_interactive: +task.options.interactive };
+  for (const [name, value] of Object.entries({ ...variables, ...own })) interp.setGlobal(name, value);
+  machine.atExit.push(() => interp.state(Channels).flushAll());
+  const library = setting(task, 'TKSH_LIBRARY');
+  const startupFiles = [
+    library && `${library}/init.tcl`,
+    task.options.interactive && `${setting(task, 'HOME')}/.tclshrc`,
+  ];
+  if (library && isFile(task, `${library}/init.ksh`, R_OK))
+    yield* sourceFile(task, `${library}/init.ksh`, invocation, false);
+  for (const file of startupFiles) if (file && isFile(task, file, R_OK)) yield* reporting(interp, source(interp, file));
+  return 0;
+}
+
+/** Runs a Tcl main program, and gives its status. */
+export function* runTclProgram(task: Task, text: string, name: string): Steps {
+  yield* initializeTcl(task);
+  const { interp } = bridgeOf(task);
+  return yield* reporting(interp, sourceText(interp, scriptText(text), name, 'main'));
+}

@@ -1,0 +1,90 @@
+// The commands on lists, apart from sorting and searching.
+import { raise } from '../../vm/tcl/completion.ts';
+import { concatenate, indexPath, itemAt, itemsOf, list, toList, withItemAt } from '../../vm/tcl/list.ts';
+import { toIndex, toInt } from '../../vm/tcl/numbers.ts';
+import { readVariable, writeVariable } from '../../vm/tcl/variables.ts';
+import type { Scalar } from '../../vm/value.ts';
+import type { Rows } from './rows.ts';
+
+/** A longer one could exhaust the heap, which no script can catch. */
+const LONGEST_LIST = 2 ** 26;
+
+export const pathOf = (indexes: readonly Scalar[]): readonly Scalar[] =>
+  indexes.length === 1 ? indexPath(indexes[0]) : indexes;
+
+function split(text: string, separators: string): string[] {
+  if (text === '') return [];
+  if (separators.length <= 1) return separators === '' ? [...text] : text.split(separators);
+  const items: string[] = [];
+  let start = 0;
+  for (let at = 0; at < text.length; at++) {
+    if (!separators.includes(text[at])) continue;
+    items.push(text.slice(start, at));
+    start = at + 1;
+  }
+  items.push(text.slice(start));
+  return items;
+}
+
+export const listRows: Rows = {
+  list: ['...', (_, items) => list(items)],
+  llength: ['list', (_, [value]) => toList(value).length],
+  concat: ['...', (_, values) => concatenate(values)],
+  lindex: ['list ?index ...?', (_, args) => itemAt(args[0], pathOf(args.slice(1)))],
+  lreverse: ['list', (_, [value]) => list(itemsOf(value).toReversed())],
+  join: ['list ?joinString?', (_, [value, separator = ' ']) => itemsOf(value).join(`${separator}`)],
+  split: ['string ?splitChars?', (_, [text, separators = ' \t\n\r']) => list(split(`${text}`, `${separators}`))],
+  lrange: [
+    'list first last',
+    (_, [value, first, last]) => {
+      const items = itemsOf(value);
+      const end = items.length - 1;
+      return list(items.slice(Math.max(toIndex(first, end), 0), Math.max(toIndex(last, end) + 1, 0)));
+    },
+  ],
+  linsert: [
+    'list index ?element ...?',
+    (_, [value, index, ...inserted]) => {
+      const items = itemsOf(value);
+      const at = Math.max(toIndex(index, items.length), 0);
+      return list(items.slice(0, at).concat(inserted, items.slice(at)));
+    },
+  ],
+  lreplace: [
+    'list first last ?element ...?',
+    (_, [value, first, last, ...inserted]) => {
+      const items = itemsOf(value);
+      const start = Math.max(toIndex(first, items.length - 1), 0);
+      const end = Math.max(toIndex(last, items.length - 1) + 1, start);
+      return list(items.slice(0, start).concat(inserted, items.slice(end)));
+    },
+  ],
+  lrepeat: [
+    'count ?value ...?',
+    (_, [times, ...items]) => {
+      const count = toInt(times);
+      if (count < 0) raise(`bad count "${times}": must be integer >= 0`, 'TCL', 'OPERATION', 'LREPEAT', 'NEGARG');
+      if (count * items.length > LONGEST_LIST) {
+        raise(`max length of a Tcl list (${LONGEST_LIST} elements) exceeded`, 'TCL', 'MEMORY');
+      }
+      const repeated: Scalar[] = [];
+      for (let index = 0; index < count * items.length; index++) repeated.push(items[index % items.length]);
+      return list(repeated);
+    },
+  ],
+  lassign: [
+    'list ?varName ...?',
+    ({ level }, args) => {
+      const source = toList(args[0]);
+      for (let at = 1; at < args.length; at++) writeVariable(level, args[at], undefined, source.items[at - 1] ?? '');
+      return list(source.items.slice(args.length - 1));
+    },
+  ],
+  lset: [
+    'listVar ?index? ?index ...? value',
+    ({ level }, [name, ...indexes]) => {
+      const item = indexes.pop() as Scalar;
+      return writeVariable(level, name, undefined, withItemAt(readVariable(level, name), pathOf(indexes), item));
+    },
+  ],
+};

@@ -1,0 +1,286 @@
+// The commands on variables and arrays, and those that reach other levels.
+import { raise } from '../../vm/tcl/completion.ts';
+import { globMatches } from '../../vm/tcl/glob.ts';
+import type { Interp } from '../../vm/tcl/interp.ts';
+import { type Level, ProcedureLevel, ShellLevel } from '../../vm/tcl/level.ts';
+import { concatenate, itemsOf, list, toList } from '../../vm/tcl/list.ts';
+import { type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
+import { integerOrNothing } from '../../vm/tcl/numbers.ts';
+import { compileRegexp } from '../../vm/tcl/regexp/index.ts';
+import { withItem } from '../../vm/tcl/services.ts';
+import {
+  Access,
+  appendVariable,
+  fetch,
+  increased,
+  linkVariable,
+  readVariable,
+  store,
+  unsetVariable,
+  updateVariable,
+  writeVariable,
+} from '../../vm/tcl/variables.ts';
+import type { Scalar } from '../../vm/value.ts';
+import { Flag, type Table, type Variable } from '../../vm/variables/variable.ts';
+import { choose, done, pairs, type Rows } from './rows.ts';
+
+export function levelNumbered(from: Level, number: number, word: Scalar): Level {
+  let level: Level | undefined = from;
+  while (level && level.number !== number) level = level.parent;
+  return level ?? raise(`bad level "${word}"`, 'TCL', 'LOOKUP', 'LEVEL', word);
+}
+
+/** The level that a word names, or nothing if it does not look like one. */
+function levelNamed(from: Level, word: Scalar): Level | undefined {
+  if (typeof word === 'object')
+    return typeof integerOrNothing(word) === 'number' ? levelNamed(from, `${word}`) : undefined;
+  const relative = integerOrNothing(word);
+  if (relative !== undefined && relative >= 0) return levelNumbered(from, from.number - Number(relative), word);
+  const text = `${word}`;
+  if (!/^[#\d]/.test(text)) return undefined;
+  return levelNumbered(from, text[0] === '#' ? Number(integerOrNothing(text.slice(1)) ?? -1) : -1, word);
+}
+
+const callerOf = (level: Level): Level => levelNumbered(level, level.number - 1, 1);
+
+/** A variable or element of a namespace, with no falling back on a global. */
+export function namespaceAccess(interp: Interp, space: Namespace, name: string, verb: string): Access {
+  const open = name.endsWith(')') ? name.indexOf('(') : -1;
+  const variable = interp.namespaceVariable(space, open < 0 ? name : name.slice(0, open));
+  if (!variable) raise(`can't ${verb} "${name}": parent namespace doesn't exist`, 'TCL', 'LOOKUP', 'VARNAME', name);
+  return new Access(interp.level, variable, open < 0 ? undefined : name.slice(open + 1, -1));
+}
+
+const hasLocals = (level: Level): boolean => level instanceof ProcedureLevel || level instanceof ShellLevel;
+
+/** Links a local to a namespace's variable, unless a method has it already. */
+export function importVariable(level: Level, name: string, target: Variable): void {
+  if (hasLocals(level) && level.local(name) !== target) linkVariable(level, name, target);
+}
+
+export function declareVariable(interp: Interp, variable: Variable): void {
+  if (variable.flags & Flag.Declared) return;
+  interp.machine.versions.touch(variable);
+  variable.flags |= Flag.Declared;
+}
+
+function upvar(interp: Interp, args: Scalar[], refuse: () => never): Scalar {
+  const { level } = interp;
+  const word = args.length % 2 === 0 ? undefined : args.shift();
+  const other = word === undefined ? callerOf(level) : (levelNamed(level, word) ?? levelNumbered(level, -1, word));
+  if (args.length === 0) refuse();
+  for (let at = 0; at < args.length; at += 2) {
+    const name = `${args[at + 1]}`;
+    const access = new Access(other, args[at]);
+    const target = access.prepare('access');
+    const local =
+      other instanceof ProcedureLevel && other.local(access.name) === access.base && !other.isShared(target);
+    if (local && (!hasLocals(level) || name.includes('::'))) {
+      const cause = "can't create namespace variable that refers to procedure variable";
+      raise(`bad variable name "${name}": ${cause}`, 'TCL', 'UPVAR', 'INVERTED');
+    }
+    linkVariable(level, name, target);
+  }
+  return '';
+}
+
+export const variableRows: Rows = {
+  set: [
+    'varName ?newValue?',
+    ({ level }, [name, value]) =>
+      value === undefined ? readVariable(level, name) : writeVariable(level, name, undefined, value),
+  ],
+  incr: [
+    'varName ?increment?',
+    ({ level }, [name, amount = 1]) => updateVariable(level, name, undefined, increased, amount),
+  ],
+  append: [
+    'varName ?value ...?',
+    ({ level }, [name, ...tails]) =>
+      tails.length === 0
+        ? readVariable(level, name)
+        : tails.reduce<Scalar>((_, tail) => appendVariable(level, name, undefined, tail), ''),
+  ],
+  lappend: [
+    'varName ?value ...?',
+    ({ level }, [name, ...items]) => {
+      const extended = (old: Scalar | undefined): Scalar => items.reduce(withItem, toList(old ?? ''));
+      const old = items.length === 0 ? fetch(new Access(level, name)) : undefined;
+      return old === undefined ? updateVariable(level, name, undefined, extended, undefined) : toList(old);
+    },
+  ],
+  unset: [
+    '?-nocomplain? ?--? ?name ...?',
+    ({ level }, args) => {
+      const skip = (option: string): boolean =>
+        args.length > 0 && `${args[0]}` === option && args.shift() !== undefined;
+      const complain = !skip('-nocomplain');
+      skip('--');
+      for (const name of args) unsetVariable(level, name, undefined, complain);
+      return '';
+    },
+  ],
+  global: [
+    '?varName ...?',
+    (interp, names) => {
+      const { level } = interp;
+      for (const name of hasLocals(level) ? names : []) {
+        importVariable(level, tailOf(`${name}`), new Access(interp.globalLevel, name).prepare('access'));
+      }
+      return '';
+    },
+  ],
+  variable: [
+    '?name value...? name ?value?',
+    (interp, args) => {
+      const { level } = interp;
+      for (let at = 0; at < args.length; at += 2) {
+        const name = `${args[at]}`;
+        const access = namespaceAccess(interp, level.space, name, hasLocals(level) ? 'access' : 'define');
+        if (access.element !== undefined) {
+          raise(`can't define "${name}": name refers to an element in an array`, 'TCL', 'UPVAR', 'LOCAL_ELEMENT');
+        }
+        declareVariable(interp, access.base as Variable);
+        if (at + 1 < args.length) store(access, args[at + 1]);
+        importVariable(level, tailOf(name), access.base as Variable);
+      }
+      return '';
+    },
+    0,
+  ],
+  upvar: ['?level? otherVar localVar ?otherVar localVar ...?', upvar],
+  uplevel: [
+    '?level? command ?arg ...?',
+    (interp, args, refuse) => {
+      const named = args.length > 1 || typeof args[0] !== 'object' ? levelNamed(interp.level, args[0]) : undefined;
+      const level = named ?? callerOf(interp.level);
+      if (named) args.shift();
+      if (args.length === 0) refuse();
+      return interp.evaluate(args.length === 1 ? args[0] : concatenate(args), level, '"uplevel" body line %d');
+    },
+  ],
+};
+
+/** The array that a name stands for once its `array` traces have run, if it is one. */
+function findArray(interp: Interp, name: Scalar): Variable | undefined {
+  const access = new Access(interp.level, name);
+  const variable = access.find();
+  if (variable?.traits.traces && (variable.array || !variable.isSet)) access.trace(variable, 'array', 'trace array');
+  return variable?.array ? variable : undefined;
+}
+
+function keysOf(variable: Variable | undefined): string[] {
+  const array = variable?.array;
+  const keys: string[] = [];
+  for (const element of array?.associative ? array.entries.values() : (array?.values() ?? [])) {
+    if (element.isSet) keys.push(`${element.key}`);
+  }
+  return keys;
+}
+
+function matchingKeys(interp: Interp, name: Scalar, pattern: Scalar | undefined, mode = '-glob'): string[] {
+  const variable = findArray(interp, name);
+  if (pattern === undefined) return keysOf(variable);
+  const text = `${pattern}`;
+  const isLiteral = mode === '-exact' || (mode === '-glob' && !/[*?[\\]/.test(text));
+  if (isLiteral && variable?.array?.associative) return variable.array.get(text)?.isSet ? [text] : [];
+  const test = (key: string): boolean =>
+    isLiteral ? key === text : mode === '-glob' ? globMatches(text, key) : compileRegexp(text, 0).test(key);
+  return keysOf(variable).filter(test);
+}
+
+interface Search {
+  readonly keys: string[];
+  /** The search ends when elements come or go, which the size shows. */
+  readonly size: number;
+}
+
+const SEARCHES = new WeakMap<object, Map<number, Search>>();
+
+function arrayFor(interp: Interp, name: Scalar): Variable {
+  return findArray(interp, name) ?? raise(`"${name}" isn't an array`, 'TCL', 'LOOKUP', 'ARRAY', name);
+}
+
+function searchesOf(interp: Interp, name: Scalar): Map<number, Search> {
+  const array = arrayFor(interp, name).array as Table;
+  const searches = new Map([...(SEARCHES.get(array) ?? [])].filter(([, { size }]) => size === array.size));
+  SEARCHES.set(array, searches);
+  return searches;
+}
+
+function findSearch(interp: Interp, name: Scalar, id: Scalar): { keys: string[]; end(): void } {
+  const searches = searchesOf(interp, name);
+  const refuse = (message: string): never => raise(message, 'TCL', 'LOOKUP', 'ARRAYSEARCH', id);
+  const [, number, owner] = /^s-(\d+)-(.*)$/s.exec(`${id}`) ?? refuse(`illegal search identifier "${id}"`);
+  if (owner !== `${name}`) refuse(`search identifier "${id}" isn't for variable "${name}"`);
+  const { keys } = searches.get(Number(number)) ?? refuse(`couldn't find search "${id}"`);
+  return { keys, end: () => searches.delete(Number(number)) };
+}
+
+export const arrayRows: Rows = {
+  anymore: ['arrayName searchId', (interp, [name, id]) => +(findSearch(interp, name, id).keys.length > 0)],
+  donesearch: ['arrayName searchId', (interp, [name, id]) => done(findSearch(interp, name, id).end())],
+  nextelement: ['arrayName searchId', (interp, [name, id]) => findSearch(interp, name, id).keys.pop() ?? ''],
+  startsearch: [
+    'arrayName',
+    (interp, [name]) => {
+      const searches = searchesOf(interp, name);
+      const variable = new Access(interp.level, name).find();
+      const number = Math.max(0, ...searches.keys()) + 1;
+      searches.set(number, { keys: keysOf(variable).reverse(), size: variable?.array?.size ?? 0 });
+      return `s-${number}-${name}`;
+    },
+  ],
+  exists: ['arrayName', (interp, [name]) => +(findArray(interp, name) !== undefined)],
+  size: [
+    'arrayName',
+    (interp, [name]) => {
+      const variable = findArray(interp, name);
+      // Only a trace keeps an element that is not set in its array.
+      return interp.runtime.hasVariableTraces ? keysOf(variable).length : (variable?.array?.size ?? 0);
+    },
+  ],
+  statistics: ['arrayName', (interp, [name]) => `${keysOf(arrayFor(interp, name)).length} entries in table`],
+  names: [
+    'arrayName ?mode? ?pattern?',
+    (interp, [name, ...rest]) =>
+      list(matchingKeys(interp, name, rest.pop(), choose(rest[0] ?? '-glob', ['-exact', '-glob', '-regexp']))),
+  ],
+  get: [
+    'arrayName ?pattern?',
+    (interp, [name, pattern]) => {
+      const { level } = interp;
+      const items: Scalar[] = [];
+      for (const key of matchingKeys(interp, name, pattern)) {
+        const access = new Access(level, name, key);
+        const value = access.base?.array ? fetch(access) : readVariable(level, name, key);
+        if (value !== undefined) items.push(key, value);
+        else if (!access.base?.array) readVariable(level, name, key);
+      }
+      return list(items);
+    },
+  ],
+  set: [
+    'arrayName list',
+    (interp, [name, values]) => {
+      const { level } = interp;
+      findArray(interp, name);
+      const access = new Access(level, name);
+      if (access.element !== undefined || !access.base)
+        access.fail('set', access.base ? "variable isn't array" : "parent namespace doesn't exist");
+      const items = itemsOf(values);
+      if (items.length % 2 !== 0) raise('list must have an even number of elements', 'TCL', 'ARGUMENT', 'FORMAT');
+      if (items.length === 0) access.array('array set');
+      for (const [key, value] of pairs(items)) writeVariable(level, name, key, value);
+      return '';
+    },
+  ],
+  unset: [
+    'arrayName ?pattern?',
+    (interp, [name, pattern]) => {
+      if (pattern === undefined) return done(findArray(interp, name) && unsetVariable(interp.level, name));
+      for (const key of matchingKeys(interp, name, pattern)) unsetVariable(interp.level, name, key, false);
+      return '';
+    },
+  ],
+};

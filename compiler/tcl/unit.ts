@@ -1,0 +1,231 @@
+// Generates the code of scripts, commands and words. Each result goes to an operand that the caller is given back.
+import type { Chunk } from '../../vm/bytecode/chunk.ts';
+import type { Guard, Region, TclMode } from '../../vm/bytecode/tcl.ts';
+import { canonicalInteger } from '../../vm/text/tcl-number.ts';
+import { Emitter, Label, type Operand } from '../emitter.ts';
+import { Lexer } from './lexer.ts';
+import { parse } from './parser.ts';
+import { type Command, literalText, type Part, TclSyntaxError, type Word } from './tree.ts';
+
+/** Compiles a command's arguments inline, with the result in `target` or a constant. Gives nothing to decline. */
+export type Inliner = (unit: Unit, args: readonly Word[], target: Operand) => Operand | undefined;
+
+export interface Loop {
+  readonly exit: Label;
+  readonly next: Label | undefined;
+}
+
+/** A variable, and the element of it if one is named. */
+export interface Place {
+  readonly slot: number;
+  readonly element: Operand | undefined;
+}
+
+export class Unit {
+  readonly out = new Emitter();
+  readonly nothing = this.out.constant(undefined);
+  readonly empty = this.out.constant('');
+  /** The loop that `break` can jump out of, unless something on the way would catch it. */
+  loop: Loop | undefined = undefined;
+  /** `return` can leave the frame at once. */
+  returnsDirectly: boolean;
+  /** The commands here stand directly in a main program. */
+  direct: boolean;
+  private readonly regions: Region[] = [];
+  private readonly guards: Guard[] = [];
+  /** The commands that the current statement has compiled inline. */
+  private assumed: Set<number> | undefined = undefined;
+
+  constructor(
+    readonly mode: TclMode,
+    private readonly inliners: ReadonlyMap<string, Inliner>,
+  ) {
+    this.returnsDirectly = mode === 'body';
+    this.direct = mode === 'main';
+  }
+
+  finish(source: string, result: Operand): Chunk {
+    this.out.emit('Return', result);
+    // An exception that ends the frame normally, such as `return`, lands here with its result in register 0.
+    this.out.emit('Return', 0);
+    return { ...this.out.finish(), tcl: { source, regions: this.regions, guards: this.guards } };
+  }
+
+  /** Notes what an exception means in the code from `start` to `end`. */
+  region<Kind extends Region>(start: number, region: Omit<Kind, 'start' | 'end'>, end = this.out.offset): void {
+    this.regions.push({ start, end, ...region } as unknown as Region);
+  }
+
+  with<Result>(changes: Partial<Pick<Unit, 'loop' | 'returnsDirectly' | 'direct'>>, generate: () => Result): Result {
+    const { loop, returnsDirectly, direct } = this;
+    Object.assign(this, changes);
+    const result = generate();
+    Object.assign(this, { loop, returnsDirectly, direct });
+    return result;
+  }
+
+  literal(text: string): Operand {
+    return this.out.constant(canonicalInteger(text) ?? text);
+  }
+
+  move(target: Operand, source: Operand): Operand {
+    if (source !== target) this.out.emit('Move', target, source);
+    return target;
+  }
+
+  raise({ message, errorCode }: TclSyntaxError, context = ''): Operand {
+    const { out } = this;
+    out.effect('TclRaise', out.constant(message), out.constant(errorCode), out.constant(context));
+    return this.empty;
+  }
+
+  script(text: string, line: number, target: Operand): Operand {
+    const lexer = new Lexer(text, line);
+    let result = this.empty;
+    for (;;) {
+      let tokens: ReturnType<Lexer['nextCommand']>;
+      try {
+        tokens = lexer.nextCommand();
+      } catch (error) {
+        if (!(error instanceof TclSyntaxError)) throw error;
+        const start = this.out.offset;
+        this.raise(error);
+        const shown = text.slice(lexer.commandStart, error.offset + 1);
+        this.commandRegion(start, { text: shown, line: lexer.commandLine });
+        return this.empty;
+      }
+      if (tokens === undefined) return result;
+      const command = parse(tokens).command();
+      result = this.guarded(command.text, target, () => this.command(command, target));
+    }
+  }
+
+  /** Runs `generate` under a guard, which runs `text` instead if a command that was taken for granted has changed. */
+  guarded(text: string, target: Operand, generate: () => Operand): Operand {
+    const { out, assumed: outer } = this;
+    if (this.mode === 'statement') return generate();
+    const guard = { commands: [] as number[], text };
+    const assumed = new Set<number>();
+    const end = new Label();
+    out.emit('Guard', target, end, this.guards.push(guard) - 1);
+    this.assumed = assumed;
+    this.move(target, generate());
+    this.assumed = outer;
+    guard.commands = [...assumed];
+    out.place(end);
+    return target;
+  }
+
+  private commandRegion(start: number, { text, line }: Pick<Command, 'text' | 'line'>, bracketed = false): void {
+    this.regions.push({ kind: 'command', start, end: this.out.offset, text, line, direct: this.direct, bracketed });
+  }
+
+  private command(command: Command, target: Operand, bracketed = false): Operand {
+    const { out } = this;
+    const { offset, position } = out;
+    let result = target;
+    out.position = { line: command.line, column: 1 };
+    out.scoped(() => {
+      result = this.inline(command.words, target) ?? this.call(command.words, target);
+    });
+    out.position = position;
+    this.commandRegion(offset, command, bracketed);
+    return result;
+  }
+
+  private inline(words: readonly Word[], target: Operand): Operand | undefined {
+    const name = literalText(words[0]);
+    if (name === undefined || this.mode === 'statement' || words.some((word) => word.expands)) return undefined;
+    const result = this.inliners.get(name.startsWith('::') ? name.slice(2) : name)?.(this, words.slice(1), target);
+    if (result !== undefined) this.assumed?.add(this.out.command(name));
+    return result;
+  }
+
+  private call(words: readonly Word[], target: Operand): Operand {
+    const { out } = this;
+    const name = literalText(words[0]) ?? `$${out.offset}`;
+    if (!words.some((word) => word.expands)) {
+      return this.invoke(name, words.length, target, (index, register) => this.parts(words[index].parts, register));
+    }
+    const list = out.value('NewList');
+    for (const word of words)
+      out.scoped(() => out.effect(word.expands ? 'TclExpand' : 'TclPush', list, this.word(word)));
+    out.emit('InvokeList', target, out.command(name), list);
+    return target;
+  }
+
+  /** Calls the command whose `count` words `generate` gives. */
+  invoke(name: string, count: number, target: Operand, generate: (index: number, into: Operand) => Operand): Operand {
+    const { out } = this;
+    const registers = Array.from({ length: count }, () => out.register());
+    registers.forEach((register, index) => {
+      out.scoped(() => this.move(register, generate(index, register)));
+    });
+    out.emit('Invoke', target, out.command(name), registers[0], count);
+    return target;
+  }
+
+  word({ parts }: Pick<Word, 'parts'>): Operand {
+    const text = literalText({ parts });
+    return text === undefined ? this.parts(parts, this.out.register()) : this.literal(text);
+  }
+
+  parts(parts: readonly Part[], target: Operand): Operand {
+    if (parts.length === 0) return this.empty;
+    const first = this.part(parts[0], target);
+    for (let index = 1; index < parts.length; index += 2) {
+      this.out.scoped(() => {
+        const second = this.word({ parts: [parts[index]] });
+        const third = this.word({ parts: parts.slice(index + 1, index + 2) });
+        this.out.emit('TclConcat', target, index === 1 ? first : target, second, third);
+      });
+    }
+    return parts.length === 1 ? first : target;
+  }
+
+  private part(part: Part, target: Operand): Operand {
+    if (typeof part === 'string') return this.literal(part);
+    if (part.kind === 'script')
+      return part.commands.reduce((_, command) => this.command(command, target, true), this.empty);
+    const { name, index } = part;
+    const place = index ? { slot: this.out.variable(name), element: this.word({ parts: index }) } : this.named(name);
+    return this.read(place, target);
+  }
+
+  named(name: string): Place {
+    const open = name.endsWith(')') ? name.indexOf('(') : -1;
+    if (open < 0) return { slot: this.out.variable(name), element: undefined };
+    return { slot: this.out.variable(name.slice(0, open)), element: this.out.constant(name.slice(open + 1, -1)) };
+  }
+
+  /** The place that a word names, unless even its variable is known only at run time. */
+  place(word: Word): Place | undefined {
+    const text = literalText(word);
+    if (text !== undefined) return this.named(text);
+    const [first, ...middle] = word.parts;
+    const last = middle.pop();
+    if (typeof first !== 'string' || typeof last !== 'string' || !first.includes('(') || !last.endsWith(')')) {
+      return undefined;
+    }
+    const open = first.indexOf('(');
+    const parts = [first.slice(open + 1), ...middle, last.slice(0, -1)].filter((part) => part !== '');
+    return { slot: this.out.variable(first.slice(0, open)), element: this.word({ parts }) };
+  }
+
+  /** The first two operands of a service that works on a place. */
+  operands({ slot, element }: Place): [variable: Operand, element: Operand] {
+    return [this.out.value('Ref', slot), element ?? this.nothing];
+  }
+
+  read(place: Place, target: Operand): Operand {
+    if (place.element === undefined) this.out.emit('TclGet', target, place.slot);
+    else this.out.emit('TclRead', target, ...this.operands(place));
+    return target;
+  }
+
+  write(place: Place, value: Operand, target: Operand = 0): Operand {
+    if (place.element === undefined) this.out.emit('TclSet', target, place.slot, value);
+    else this.out.emit('TclWrite', target, ...this.operands(place), value);
+    return target;
+  }
+}

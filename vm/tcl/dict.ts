@@ -1,0 +1,109 @@
+// Dictionaries as values. They are updated in constant time in the way that list.ts describes.
+import type { Scalar } from '../value.ts';
+import { raise } from './completion.ts';
+import { Collection, List, SPARE_UPDATES, toList } from './list.ts';
+
+export interface Entry {
+  readonly value: Scalar;
+  /** Orders the keys, so that one that was removed can be put back in its place. */
+  readonly rank: number;
+}
+
+export class Dict extends Collection {
+  private asList: List | undefined = undefined;
+  private successor: Dict | undefined = undefined;
+  /** How the successor differs. */
+  changedKey = '';
+  changedFrom: Entry | undefined = undefined;
+
+  private constructor(
+    private map: Map<string, Entry> | undefined,
+    private readonly nextRank: number,
+    private updates = 0,
+  ) {
+    super();
+  }
+
+  /** From keys and values in turn. */
+  static of(items: readonly Scalar[]): Dict {
+    const map = new Map<string, Entry>();
+    for (let at = 0; at < items.length; at += 2) {
+      const key = `${items[at]}`;
+      map.set(key, { value: items[at + 1], rank: map.get(key)?.rank ?? at });
+    }
+    return new Dict(map, items.length);
+  }
+
+  /** Valid until any dictionary is next updated. */
+  get entries(): ReadonlyMap<string, Entry> {
+    return this.map ?? this.rebuild();
+  }
+
+  private rebuild(): Map<string, Entry> {
+    const chain: Dict[] = [];
+    let newest: Dict = this;
+    for (; newest.map === undefined; newest = newest.successor as Dict) chain.push(newest);
+    let map = new Map(newest.map);
+    let disordered = false;
+    for (const { changedKey, changedFrom } of chain.reverse()) {
+      disordered ||= changedFrom !== undefined && map.get(changedKey)?.rank !== changedFrom.rank;
+      if (changedFrom) map.set(changedKey, changedFrom);
+      else map.delete(changedKey);
+    }
+    if (disordered) map = new Map([...map].sort((left, right) => left[1].rank - right[1].rank));
+    this.successor = undefined;
+    this.updates = 0;
+    this.map = map;
+    return map;
+  }
+
+  get(key: Scalar): Scalar | undefined {
+    return this.entries.get(`${key}`)?.value;
+  }
+
+  /** This dictionary with `key` set or, if there is no value, removed. */
+  with(name: Scalar, value: Scalar | undefined): Dict {
+    const key = `${name}`;
+    const { entries } = this;
+    const copies = entries.size === 0 || this.updates > entries.size + SPARE_UPDATES;
+    const map = copies ? new Map(entries) : (entries as Map<string, Entry>);
+    const old = map.get(key);
+    if (value === undefined) map.delete(key);
+    else map.set(key, { value, rank: old?.rank ?? this.nextRank });
+    const next = new Dict(map, this.nextRank + 1, copies ? 0 : this.updates + 1);
+    if (copies) return next;
+    this.map = undefined;
+    this.successor = next;
+    this.changedKey = key;
+    this.changedFrom = old;
+    return next;
+  }
+
+  /** Keys and values in turn, in a new array. */
+  flat(): Scalar[] {
+    const items: Scalar[] = [];
+    for (const [key, { value }] of this.entries) items.push(key, value);
+    return items;
+  }
+
+  toList(): List {
+    this.asList ??= new List(this.flat());
+    return this.asList;
+  }
+
+  override toString(): string {
+    return this.toList().toString();
+  }
+}
+
+export function toDict(value: Scalar): Dict {
+  if (value instanceof Dict) return value;
+  const source = toList(value, 'dict');
+  if (source.length % 2 !== 0) raise('missing value to go with key', 'TCL', 'VALUE', 'DICTIONARY');
+  source.dictionary ??= Dict.of(source.items);
+  return source.dictionary as Dict;
+}
+
+export function dictGet(value: Scalar, key: Scalar): Scalar {
+  return toDict(value).get(key) ?? raise(`key "${key}" not known in dictionary`, 'TCL', 'LOOKUP', 'DICT', key);
+}

@@ -1,0 +1,103 @@
+// What the Tcl interpreters of one shell share: compiled code, and the counters that tell when it is out of date.
+import type { Chunk } from '../bytecode/chunk.ts';
+import type { TclCompiler } from '../bytecode/compiler.ts';
+import { Op } from '../bytecode/opcodes.ts';
+import { INLINE_COMMANDS, type TclMode } from '../bytecode/tcl.ts';
+import type { Machine } from '../machine.ts';
+import { Routine } from '../tasks/routine.ts';
+import { boundedCache } from '../text/cache.ts';
+import type { Variable } from '../variables/variable.ts';
+import { Site, WORDS } from './frame.ts';
+import { unbound } from './level.ts';
+import type { Command } from './namespace.ts';
+
+const CACHE_SIZE = 1024;
+
+/** What a name means depends on the level that the code runs at, so linking only makes room for the answer. */
+const LINKER = { globals: { get: unbound }, commands: { get: (name: string) => new Site(name) } };
+
+export function link(chunk: Chunk, file?: string): Routine {
+  return new Routine(chunk, LINKER as unknown as Machine, file);
+}
+
+/** Runs the command whose words are in a register. */
+function callChunk(): Chunk {
+  return {
+    code: Int32Array.of(Op.InvokeList, 0, 0, WORDS, 0, Op.Return, 0, 0, 0, 0),
+    lines: Int32Array.of(1, 1),
+    columns: Int32Array.of(1, 1),
+    registerCount: WORDS + 1,
+    constants: [],
+    variables: [],
+    commands: [''],
+    children: [],
+    loops: [],
+    tcl: { source: '', regions: [], guards: [] },
+  };
+}
+
+export class Runtime {
+  /** Changes whenever a command's name may mean something else. */
+  commandEpoch = 0;
+  /** Until a trace is set, procedures need not look for any when they return. */
+  hasVariableTraces = false;
+  /** The variables whose traces are running. */
+  readonly tracing = new Set<Variable>();
+  /** How many commands are being traced step by step. */
+  steppers = 0;
+  readonly callRoutine = link(callChunk());
+  readonly compiler: TclCompiler;
+  /** The inline commands that have been changed or hidden anywhere. */
+  private readonly suspects = new Set<string>();
+  private furnishing = false;
+  private readonly caches = new Map<TclMode | number, (text: string) => Routine>();
+
+  constructor(readonly machine: Machine) {
+    this.compiler = machine.host.compiler.tcl();
+  }
+
+  /** A number as the mode gives the Substitution bits for `subst`. */
+  compile(text: string, mode: TclMode | number): Routine {
+    let cache = this.caches.get(mode);
+    if (cache === undefined) {
+      const { compiler } = this;
+      cache = boundedCache(CACHE_SIZE, (source) =>
+        link(typeof mode === 'number' ? compiler.substitution(source, mode) : compiler.compile(source, mode)),
+      );
+      this.caches.set(mode, cache);
+    }
+    return cache(text);
+  }
+
+  /** To be called when a command comes, goes or is traced. */
+  noteChange({ name, space }: Command): void {
+    this.commandEpoch++;
+    if (this.furnishing) return;
+    if (space.parent?.fullName === '::tcl') {
+      const ensemble = space.parent.parent?.commands.get(space.name);
+      if (ensemble?.builtin) this.suspect(ensemble.builtin);
+      if (ensemble) ensemble.builtin = undefined;
+    }
+    this.suspect(name);
+  }
+
+  /** Makes the commands of a new interpreter, which no compiled code has assumed anything about. */
+  unnoticed<Result>(define: () => Result): Result {
+    this.furnishing = true;
+    try {
+      return define();
+    } finally {
+      this.furnishing = false;
+    }
+  }
+
+  private suspect(name: string): void {
+    if (this.suspects.has(name) || !(INLINE_COMMANDS as readonly string[]).includes(name)) return;
+    this.suspects.add(name);
+    this.machine.tclEpoch++;
+  }
+
+  mayBeStale({ chunk }: Routine): boolean {
+    return this.suspects.size > 0 && chunk.commands.some((name) => this.suspects.has(name.replace('::', '')));
+  }
+}

@@ -1,0 +1,124 @@
+// The instructions that Tcl adds. Each does the usual thing in a line or two, and calls out for everything else.
+import type { TclServiceName } from '../bytecode/tcl.ts';
+import type { Service } from '../services/types.ts';
+import type { Task } from '../tasks/task.ts';
+import { Real, type Scalar } from '../value.ts';
+import { Flag, type Variable } from '../variables/variable.ts';
+import { Code, Completion, returning, tclError } from './completion.ts';
+import { dictGet } from './dict.ts';
+import type { TclFrame } from './frame.ts';
+import { globMatches } from './glob.ts';
+import type { Level } from './level.ts';
+import { indexPath, itemAt, itemsOf, list, rounds, toList, withItemAt } from './list.ts';
+import { Double, toBoolean, toIndex } from './numbers.ts';
+import { BINARY, canonical, checkedDouble, compare, UNARY } from './operators.ts';
+import { handles, interrupt, optionsOf, resume } from './options.ts';
+import { appendVariable, increased, readVariable, updateVariable, variableExists, writeVariable } from './variables.ts';
+
+type Element = Scalar | undefined;
+
+const { isSafeInteger } = Number;
+const levelOf = (task: Task): Level => (task.code as TclFrame).level;
+
+export function withItem(old: Scalar | undefined, item: Scalar): Scalar {
+  if (old === undefined) return list([item]);
+  const items = toList(old);
+  return items.with(items.length, item);
+}
+
+/** The operand of floating-point arithmetic; NaN if it needs a closer look. */
+function float(value: Scalar): number {
+  return typeof value === 'number' ? value : value instanceof Real ? value.value : Number.NaN;
+}
+
+/** The result of an operator, given what it is if both operands are numbers already. */
+function calculated(result: number, operator: string, left: Scalar, right: Scalar): Scalar {
+  if (typeof left === 'number' && typeof right === 'number') {
+    return isSafeInteger(result) ? result + 0 : BINARY[operator](left, right);
+  }
+  return Number.isNaN(result) ? BINARY[operator](left, right) : new Double(result);
+}
+
+const areNatural = (left: Scalar, right: Scalar): boolean =>
+  typeof left === 'number' && typeof right === 'number' && left >= 0 && right > 0;
+
+function order(left: Scalar, right: Scalar): number {
+  const difference = float(left) - float(right);
+  return Number.isNaN(difference) ? compare(left, right) : difference;
+}
+
+export const tclServices: Record<TclServiceName, Service> = {
+  TclRead: (task, variable: Variable, element: Element) => readVariable(levelOf(task), variable, element),
+  TclWrite: (task, variable: Variable, element: Element, value: Scalar) =>
+    writeVariable(levelOf(task), variable, element, value),
+  TclIncrement(task, variable: Variable, element: Element, amount: Scalar) {
+    const direct =
+      element === undefined && !(variable.flags & Flag.IndirectWrite) && variable.stamp >= task.versions.epoch;
+    if (!direct) return updateVariable(levelOf(task), variable, element, increased, amount);
+    variable.value = increased(variable.value as Element, amount);
+    return variable.value;
+  },
+  TclAppend: (task, variable: Variable, element: Element, tail: Scalar) =>
+    appendVariable(levelOf(task), variable, element, tail),
+  TclAppendItem: (task, variable: Variable, element: Element, item: Scalar) =>
+    updateVariable(levelOf(task), variable, element, withItem, item),
+  TclSetItem(task, variable: Variable, index: Scalar, item: Scalar) {
+    const level = levelOf(task);
+    return writeVariable(level, variable, undefined, withItemAt(readVariable(level, variable), indexPath(index), item));
+  },
+  TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
+  TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,
+  TclExpand(_, words: Scalar[], value: Scalar) {
+    for (const item of itemsOf(value)) words.push(item);
+  },
+  TclList: (_, items: Scalar[]) => list(items),
+  TclPush: (_, items: Scalar[], item: Scalar) => items.push(item),
+  TclItems: (_, value: Scalar) => itemsOf(value).slice(),
+  TclRounds: (_, groups: Scalar[]) => rounds(groups),
+  TclLength: (_, value: Scalar) => toList(value).length,
+  TclIndex: (_, value: Scalar, index: Scalar) =>
+    (typeof index === 'number' ? itemsOf(value)[index] : undefined) ?? itemAt(value, indexPath(index)),
+  TclCharacterCount: (_, value: Scalar) => `${value}`.length,
+  TclCharacter(_, value: Scalar, index: Scalar) {
+    const text = `${value}`;
+    return text.charAt(toIndex(index, text.length - 1));
+  },
+  TclDictGet: (_, value: Scalar, key: Scalar) => dictGet(value, key),
+  TclMatches: (_, value: Scalar, pattern: string) => +globMatches(pattern, `${value}`),
+
+  TclRaise(_, message: string, code: string, context: string) {
+    const error = tclError(message, ...code.split(' '));
+    throw context === '' ? error : error.note(context);
+  },
+  TclComplete(_, code: Code, value: Scalar) {
+    throw code === Code.Return ? returning(value) : new Completion(code, value);
+  },
+  TclSucceeded: (_, value: Scalar) => new Completion(Code.Ok, value),
+  TclCaught(task, completion: Completion, earlier: Completion | undefined) {
+    if (earlier) interrupt(completion, earlier);
+    levelOf(task).interp.record(completion);
+    return completion.seen;
+  },
+  TclResultOf: (_, completion: Completion) => completion.value,
+  TclOptionsOf: (_, completion: Completion) => optionsOf(completion),
+  TclHandles: (_, completion: Completion, code: Code, pattern: string) => +handles(completion, code, pattern),
+  TclResume: (_, completion: Completion) => resume(completion),
+
+  TclTest: (_, value: Scalar) => (typeof value === 'number' ? value : +toBoolean(value)),
+  TclNumeric: (_, value: Scalar) =>
+    typeof value === 'number' ? value : value instanceof Real ? checkedDouble(value.value) : canonical(value),
+  TclUnary: (_, operator: string, value: Scalar) => UNARY[operator](value),
+  TclBinary: (_, operator: string, left: Scalar, right: Scalar) => BINARY[operator](left, right),
+  TclAdd: (_, left: Scalar, right: Scalar) => calculated(float(left) + float(right), '+', left, right),
+  TclSubtract: (_, left: Scalar, right: Scalar) => calculated(float(left) - float(right), '-', left, right),
+  TclMultiply: (_, left: Scalar, right: Scalar) => calculated(float(left) * float(right), '*', left, right),
+  TclDivide: (_, left: number, right: number) =>
+    areNatural(left, right) ? (left - (left % right)) / right : BINARY['/'](left, right),
+  TclRemainder: (_, left: number, right: number) => (areNatural(left, right) ? left % right : BINARY['%'](left, right)),
+  TclLess: (_, left: Scalar, right: Scalar) => (order(left, right) < 0 ? 1 : 0),
+  TclLessEqual: (_, left: Scalar, right: Scalar) => (order(left, right) <= 0 ? 1 : 0),
+  TclEqual: (_, left: Scalar, right: Scalar) => (order(left, right) === 0 ? 1 : 0),
+  TclSameText: (_, left: Scalar, right: Scalar) => (left === right || `${left}` === `${right}` ? 1 : 0),
+  TclBitAnd: (_, left: number, right: number) =>
+    areNatural(left, right) && right <= 0x7fffffff ? left & right : BINARY['&'](left, right),
+};
