@@ -72,7 +72,7 @@ function* filterByScript(interp: Interp, args: Scalar[]): Steps<Scalar> {
 function filter(interp: Interp, [dictionary, word, ...rest]: Scalar[], _: unknown, name: Scalar): Outcome {
   const kind = choose(word, ['key', 'script', 'value'], 'filterType');
   if (kind === 'script') {
-    if (rest.length !== 3) wrongArguments(name, 'dictionary script {keyVarName valueVarName} filterScript');
+    if (rest.length !== 2) wrongArguments(name, 'dictionary script {keyVarName valueVarName} filterScript');
     return filterByScript(interp, [rest[0], dictionary, rest[1]]);
   }
   const kept = pairs(toDict(dictionary).flat()).filter((entry) =>

@@ -12,7 +12,10 @@ export class Regexp {
   private readonly longest: boolean;
   private readonly looksBack: boolean;
 
-  constructor(private readonly pattern: string, private readonly flags: number) {
+  constructor(
+    private readonly pattern: string,
+    private readonly flags: number,
+  ) {
     const parser = new RegexpParser(pattern, flags);
     const tree = parser.parse();
     const preference = (node: Node): boolean | undefined => {
@@ -34,8 +37,7 @@ export class Regexp {
   /** Like `find`, but the text before `from` is out of sight, except that `^` needs it to end a line. */
   findInTail(subject: string, from: number): Spans | undefined {
     if (from === 0 || !this.looksBack) return this.find(subject, from);
-    const whole = subject[from - 1] === '
-' ? this : compileRegexp(this.pattern, this.flags | RegexpFlag.MidLine);
+    const whole = subject[from - 1] === '\n' ? this : compileRegexp(this.pattern, this.flags | RegexpFlag.MidLine);
     return whole.find(subject.slice(from), 0)?.map((at) => (at < 0 ? at : at + from));
   }
 
