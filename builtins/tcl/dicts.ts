@@ -52,7 +52,7 @@ function* iterate(
   const [keyName, valueName, extra] = itemsOf(names);
   if (valueName === undefined || extra !== undefined)
     raise('must have exactly two variable names', 'TCL', 'SYNTAX', 'dict', name);
-  const note = `"dict ${name}" ${name === 'filter' ? 'filter script' : 'body'} line %d`;
+  const note = `"dict ${name}" ${name === 'filter' ? 'script' : 'body'} line %d`;
   for (const [key, value] of pairs(toDict(dictionary).flat())) {
     writeVariable(level, keyName, undefined, key);
     writeVariable(level, valueName, undefined, value);

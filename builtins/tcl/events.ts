@@ -35,7 +35,7 @@ export class Events {
   readonly timers = new Set<Timer>();
   private readonly channels = new Set<Channel>();
   /** What has been found ready, and has not run yet. */
-  private readonly queue: (() => Callback | undefined)[] = [];
+  private readonly queue: (() => Steps<void>)[] = [];
   private timerCount = 0;
 
   constructor(private readonly interp: Interp) {}
@@ -58,7 +58,12 @@ export class Events {
   }
 
   private enqueue(timers: Timer[]): void {
-    for (const timer of timers) this.queue.push(() => (this.timers.delete(timer) ? timer : undefined));
+    // They are one event, so that all of them run before a `vwait` looks at its variable.
+    if (timers.length > 0) this.queue.push(() => this.runTimers(timers));
+  }
+
+  private *runTimers(timers: Timer[]): Steps<void> {
+    for (const timer of timers) if (this.timers.delete(timer)) yield* runCallback(timer);
   }
 
   /** Queues the timers and channels that are ready, and gives what to wait for if none is. */
@@ -78,7 +83,7 @@ export class Events {
           fd === undefined
             ? !channel.driver.watch || channel.posted.delete(event)
             : posix().poll(Int32Array.of(fd, events, 0), 1, 0) > 0;
-        if (buffered || ready) this.queue.push(() => channel.handlers.get(event));
+        if (buffered || ready) this.queue.push(() => runCallback(channel.handlers.get(event)));
         else if (fd !== undefined) descriptors.push({ fd, events });
       }
     }
@@ -98,11 +103,11 @@ export class Events {
       }
     }
     if (!idleOnly && this.queue.length > 0) {
-      yield* runCallback(this.queue.shift()?.());
+      yield* this.queue.shift()?.() ?? [];
       return true;
     }
     const batch = idle();
-    for (const timer of batch) if (this.timers.delete(timer)) yield* runCallback(timer);
+    yield* this.runTimers(batch);
     return batch.length > 0;
   }
 

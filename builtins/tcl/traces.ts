@@ -122,9 +122,9 @@ class Executions {
     const text = list([`${name}`, ...args]);
     const own = (): [CommandTrace, Command][] => command.watches.map((trace) => [trace, command]);
     const outer = this.reporting > 0 ? [] : [...this.steps];
-    yield* this.report(outer.toReversed(), 'enterstep', [text]);
+    yield* this.report(outer, 'enterstep', [text]);
     yield* this.report(own(), 'enter', [text]);
-    if (command.deleted) return (yield interp.call([name, ...args])) as Scalar;
+    if (command.deleted && interp.findCommand(`${name}`, interp.level.space) !== command) return (yield interp.call([name, ...args])) as Scalar;
     const stepping = own().filter(
       ([trace]) => trace.operations.some((one) => one.endsWith('step')) && !this.steps.has(trace) && !trace.active,
     );
@@ -143,7 +143,7 @@ class Executions {
     }
     const outcome = [text, completion.seen, completion.value];
     yield* this.report(own().reverse(), 'leave', outcome);
-    yield* this.report(outer, 'leavestep', outcome);
+    yield* this.report(outer.toReversed(), 'leavestep', outcome);
     if (completion.seen !== Code.Ok) throw completion;
     return completion.value;
   }

@@ -91,7 +91,10 @@ const eachLoop =
     const top = out.place();
     for (const { text } of variables) {
       out.emit('Next', exit, value, values, position);
+      const start = out.offset;
       unit.write(unit.named(text), value);
+      const note = `setting ${name} loop variable "${text}"`;
+      if (unit.mode !== 'body') unit.region<Of<'script'>>(start, { kind: 'script', note, line: 1 });
     }
     const note = unit.mode === 'body' ? undefined : `"${name}" body line %d`;
     const finish = inLoop(unit, { exit, next }, () => body(unit, script, value, note));

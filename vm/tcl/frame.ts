@@ -147,6 +147,9 @@ export class TclFrame extends ForeignFrame {
     }
     if (this.role === Role.Body) return this.leaveBody(thrown);
     thrown.logged = this.role === Role.Substitute;
+    const { outer, level } = this;
+    const skipped = outer instanceof TclFrame ? outer.level.number - level.number : 0;
+    if (skipped > 0) thrown.stack?.push('UP', skipped);
     return this.note === undefined ? thrown : thrown.noteLine(this.note);
   }
 

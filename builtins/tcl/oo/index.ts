@@ -2,7 +2,6 @@
 
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import { isError, raise } from '../../../vm/tcl/completion.ts';
-import { Role } from '../../../vm/tcl/frame.ts';
 import { finish, type Interp } from '../../../vm/tcl/interp.ts';
 import { Level, ProcedureLevel } from '../../../vm/tcl/level.ts';
 import { concatenate, itemsOf, list } from '../../../vm/tcl/list.ts';
@@ -316,7 +315,7 @@ export function installObjects(interp: Interp): void {
   const runDefinition: NativeMethod = [
     '?definitionScript?',
     (_, { object }, [script]) =>
-      script === undefined ? '' : interp.call(['::oo::define', object.name, script], interp.level, Role.LoggedCall),
+      script === undefined ? '' : interp.call(['::oo::define', object.name, script]),
   ];
   objects.meta.special.set(CONSTRUCTOR, {
     name: CONSTRUCTOR,

@@ -49,6 +49,7 @@ export class Class extends Definitions {
 
 export class Instance {
   command!: Command;
+  my!: Command;
   readonly own = new Definitions(this);
   /** What it is, if it is a class. */
   asClass: Class | undefined = undefined;

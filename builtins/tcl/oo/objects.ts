@@ -22,6 +22,9 @@ import {
   type Method,
 } from './model.ts';
 
+/** A call with no arguments goes to `unknown`, as if it had named a method that cannot exist. */
+const NO_METHOD = '\0';
+
 export class Objects {
   /** Changes with any definition. */
   epoch = 0;
@@ -56,7 +59,7 @@ export class Objects {
     space.path = [interp.namespace('::oo::Helpers')];
     const answer = (isPublic: boolean) => (_: Interp, args: Scalar[], word: Scalar) =>
       this.invoke(object, isPublic, word, args);
-    interp.defineIn(space, 'my', answer(false));
+    object.my = interp.defineIn(space, 'my', answer(false));
     object.command = interp.define(name ?? space.fullName, answer(true), from);
     object.command.owner = object;
     object.command.onDelete = () => this.destroy(object);
@@ -127,8 +130,7 @@ export class Objects {
       if (ending.seen !== Code.Ok) interp.state(BackgroundErrors).add(ending);
     }
     interp.deleteCommand(object.command);
-    const my = object.space.commands.get('my');
-    if (my) interp.deleteCommand(my);
+    interp.deleteCommand(object.my);
     object.type.instances.delete(object);
     this.setMixins(own, []);
     if (asClass) this.dissolve(asClass);
@@ -136,9 +138,9 @@ export class Objects {
   }
 
   invoke(object: Instance, isPublic: boolean, word: Scalar, args: Scalar[]): Outcome {
-    if (args.length === 0) wrongArguments(word, 'method ?arg ...?');
-    const chain = chainFor(object, `${args[0]}`, isPublic, this.epoch);
+    const chain = chainFor(object, `${args[0] ?? NO_METHOD}`, isPublic, this.epoch);
     if (chain.links.length > 0) return this.follow(object, chain, 0, word, args, chain.unknown ? 0 : 1);
+    if (args.length === 0) wrongArguments(word, 'method ?arg ...?');
     return raise(
       `impossible to invoke method "${args[0]}": no defined method or unknown method`,
       'TCL',
