@@ -2,6 +2,7 @@
 import { SIGINT } from '../native/posix/constants.ts';
 import { runScript } from '../shell/script.ts';
 import { Exit, ScriptError } from '../vm/errors.ts';
+import { appendHistory } from '../vm/history.ts';
 import { readLine } from '../vm/io/open.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
 import { normalize } from '../vm/tasks/stack.ts';
@@ -21,7 +22,9 @@ export function* interact(task: Task): Steps {
       2,
       task.machine.expand(task, continued ? (setting(task, 'PS2') ?? '') : (setting(task, 'PS1') ?? fallback)),
     );
-    return nextLine(task);
+    const line = nextLine(task);
+    if (line?.trim()) appendHistory(task, line.replace(/\n$/, ''));
+    return line;
   };
   for (;;) {
     try {

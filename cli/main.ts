@@ -80,7 +80,7 @@ function* session(task: Task, { changes, source, action }: CommandLine, program:
   const { machine } = task;
   const interactive = changes.interactive ?? (source.kind === 'input' && isTerminal(task, 0) && isTerminal(task, 2));
   const privileged = process.getuid?.() !== process.geteuid?.() || process.getgid?.() !== process.getegid?.();
-  machine.sourceLetters = { command: 'cs', input: 's', file: '' }[source.kind];
+  machine.sourceLetters = { command: 'c', input: 's', file: '' }[source.kind];
   // Restrictions begin only after the start-up files, which may need to set PATH.
   applyOptions(task, { rc: interactive, privileged, ...changes, interactive, restricted: false });
   if (action === 'strings') {

@@ -102,7 +102,6 @@ const DEFAULTS = {
   multiline: false,
   trackall: false,
   viraw: false,
-  backslashctrl: false,
 };
 const RESETTABLE = SETTABLE.filter((name) => name !== 'restricted' && name !== 'privileged');
 

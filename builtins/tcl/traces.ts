@@ -124,7 +124,8 @@ class Executions {
     const outer = this.reporting > 0 ? [] : [...this.steps];
     yield* this.report(outer, 'enterstep', [text]);
     yield* this.report(own(), 'enter', [text]);
-    if (command.deleted && interp.findCommand(`${name}`, interp.level.space) !== command) return (yield interp.call([name, ...args])) as Scalar;
+    if (command.deleted && interp.findCommand(`${name}`, interp.level.space) !== command)
+      return (yield interp.call([name, ...args])) as Scalar;
     const stepping = own().filter(
       ([trace]) => trace.operations.some((one) => one.endsWith('step')) && !this.steps.has(trace) && !trace.active,
     );

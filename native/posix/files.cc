@@ -83,7 +83,8 @@ std::optional<std::string> homeOf(const std::string& user) {
   passwd entry;
   passwd* found = nullptr;
   std::vector<char> strings(1024);
-  while (getpwnam_r(user.c_str(), &entry, strings.data(), strings.size(), &found) == ERANGE) {
+  while ((user.empty() ? getpwuid_r(getuid(), &entry, strings.data(), strings.size(), &found)
+                       : getpwnam_r(user.c_str(), &entry, strings.data(), strings.size(), &found)) == ERANGE) {
     strings.resize(strings.size() * 2);
   }
   return found ? std::optional<std::string>(found->pw_dir) : std::nullopt;

@@ -1,5 +1,4 @@
 // The operators of `${...}` that work on text, and quoting for patterns.
-import { userInfo } from 'node:os';
 import { posix } from '../../native/posix/index.ts';
 import { toInteger } from '../arithmetic/operators.ts';
 import { inBytes, matches, patternFor } from '../expansion/matching.ts';
@@ -130,7 +129,7 @@ export const textServices = {
     if (user === '+') return setting(task, 'PWD') ?? task.directory.path;
     if (user === '-') return setting(task, 'OLDPWD') ?? '~-';
     const home = user === '' ? setting(task, 'HOME') : undefined;
-    const directory = home ?? posix().homeOf(user || userInfo().username) ?? `~${user}`;
+    const directory = home ?? posix().homeOf(user) ?? `~${user}`;
     return directory === '/' && beforeSlash ? '' : directory;
   },
 

@@ -314,8 +314,7 @@ export function installObjects(interp: Interp): void {
   addMethod(meta.own, 'new', { exported: false });
   const runDefinition: NativeMethod = [
     '?definitionScript?',
-    (_, { object }, [script]) =>
-      script === undefined ? '' : interp.call(['::oo::define', object.name, script]),
+    (_, { object }, [script]) => (script === undefined ? '' : interp.call(['::oo::define', object.name, script])),
   ];
   objects.meta.special.set(CONSTRUCTOR, {
     name: CONSTRUCTOR,
