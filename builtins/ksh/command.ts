@@ -55,7 +55,9 @@ function meaningsOf(task: Task, name: string, { all, skipFunctions, programsOnly
     if (cell.builtin) add('builtin', `a ${SPECIAL_BUILTINS.has(name) ? 'special ' : ''}shell builtin`);
   }
   const tracked =
-    path === undefined && !name.includes('/') && meanings.length === 0 ? findProgram(task, cell) : undefined;
+    path === undefined && !name.includes('/') && meanings.every(({ type }) => type === 'alias')
+      ? findProgram(task, cell)
+      : undefined;
   const files =
     name === '' ? [] : candidates(name, path ?? searchPath(task)).filter((file) => isFile(task, file, X_OK));
   for (const file of new Set(files)) {

@@ -23,6 +23,7 @@ export function forgetJobs(task: Task, gone: readonly Job[]): void {
 export function sendSignal(task: Task, pid: number, signal: number): number {
   const { machine } = task;
   machine.io.settle();
+  machine.collectSignals();
   const job = findJob(task, `${Math.abs(pid)}`)?.process;
   const target =
     job instanceof Task ? job : pid === machine.pid && !machine.host.ownsProcess ? machine.main : undefined;

@@ -8,7 +8,16 @@ import { report } from '../messages.ts';
 import { Block, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
-import { append, assign, assignUntilLeave, read, readNumber, readOrEmpty, storeNumber } from '../variables/access.ts';
+import {
+  append,
+  assign,
+  assignUntilLeave,
+  declareLocal,
+  read,
+  readNumber,
+  readOrEmpty,
+  storeNumber,
+} from '../variables/access.ts';
 import { changeAttributes } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
 import { assignStructure, EMPTY, type Initializer, type Item } from '../variables/initialize.ts';
@@ -88,7 +97,7 @@ export const variableServices = {
   },
 
   Local(task, name: string, value: Scalar | undefined, integer: number): void {
-    const variable = task.scope.declare(name);
+    const variable = declareLocal(task, name);
     const flags = Flag.Declared | (integer ? Flag.Integer : 0);
     if (variable.flags === 0 && variable.value === undefined) {
       task.versions.touch(variable);

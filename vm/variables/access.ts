@@ -92,6 +92,12 @@ export function checkWritable(task: Task, variable: Variable): void {
 /** What a restricted shell may not change. */
 export const RESTRICTED: ReadonlySet<string> = new Set(['PATH', 'SHELL', 'ENV', 'FPATH']);
 
+/** The variable that `typeset name` means in the current scope. A local must not be a way round a restriction. */
+export function declareLocal(task: Task, name: string): Variable {
+  if (task.options.restricted && RESTRICTED.has(name)) fail(`${name}: restricted`);
+  return task.scope.declare(name);
+}
+
 /** The scalar variable that an assignment to `start` lands in. */
 function destination(task: Task, start: Variable): Variable {
   const variable = firstElement(task, resolve(task, start, true));

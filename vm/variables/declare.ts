@@ -40,7 +40,14 @@ export function changeAttributes(
   for (const [trigger, excluded] of EXCLUSIONS) if (add & trigger) flags &= ~excluded;
   flags |= add;
   const reformats = ((add | remove) & FORMAT) !== 0;
-  if (before.flags & Flag.Readonly && (remove & Flag.Readonly || ((flags ^ before.flags) & FORMAT) !== 0)) {
+  const resized = Object.entries(traits).some(
+    ([name, value]) => value !== undefined && value !== before.traits[name as keyof Traits],
+  );
+  const unexports = remove & Flag.Export && variable.isSet;
+  if (
+    before.flags & Flag.Readonly &&
+    (remove & Flag.Readonly || unexports || resized || ((flags ^ before.flags) & FORMAT) !== 0)
+  ) {
     fail(`${variable.fullName}: is read only`);
   }
   task.versions.touch(variable);

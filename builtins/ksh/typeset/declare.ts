@@ -2,7 +2,7 @@
 import { fail } from '../../../vm/errors.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
-import { append, assign, checkWritable } from '../../../vm/variables/access.ts';
+import { append, assign, checkWritable, declareLocal, RESTRICTED } from '../../../vm/variables/access.ts';
 import { type AttributeChange, changeAttributes } from '../../../vm/variables/declare.ts';
 import {
   assignCompound,
@@ -56,7 +56,7 @@ function baseOf(task: Task, { base, selectors }: Operand, options: TypesetOption
   if (selectors.some((selector) => 'member' in selector)) return scope.lookup(base);
   const statics =
     options.static && scope.caller && !scope.local(base) ? code?.activation?.function?.statics : undefined;
-  if (!statics) return scope.declare(base);
+  if (!statics || RESTRICTED.has(base)) return declareLocal(task, base);
   if (!statics.has(base)) statics.set(base, new Variable(base, undefined, 0));
   return scope.adopt(statics.get(base) as Variable);
 }
