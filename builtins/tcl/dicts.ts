@@ -28,7 +28,8 @@ function withPath(outer: Scalar, keys: readonly Scalar[], value: Scalar | undefi
   const key = keys[depth];
   if (depth + 1 === keys.length) return dict.with(key, value);
   const inner = value === undefined ? dictGet(dict, key) : (dict.get(key) ?? '');
-  return dict.with(key, withPath(inner, keys, value, depth + 1));
+  const changed = withPath(inner, keys, value, depth + 1);
+  return changed === inner ? dict : dict.with(key, changed);
 }
 
 function update({ level }: Interp, name: Scalar, change: (dict: Dict) => Scalar): Scalar {

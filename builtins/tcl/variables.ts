@@ -32,6 +32,7 @@ export function levelNumbered(from: Level, number: number, word: Scalar): Level 
 
 /** The level that a word names, or nothing if it does not look like one. */
 function levelNamed(from: Level, word: Scalar): Level | undefined {
+  if (word === 1 && from.parent) return from.parent;
   if (typeof word === 'object')
     return typeof integerOrNothing(word) === 'number' ? levelNamed(from, `${word}`) : undefined;
   const relative = integerOrNothing(word);

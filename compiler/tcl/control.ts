@@ -4,7 +4,7 @@ import { MalformedList, splitList } from '../../vm/text/tcl-list.ts';
 import { Label, type Operand } from '../emitter.ts';
 import { generateExpression, generateTest } from './expressions.ts';
 import { literalText, type Word } from './tree.ts';
-import type { Inliner, Loop, Unit } from './unit.ts';
+import { type Inliner, type Loop, UNWANTED, type Unit } from './unit.ts';
 
 type Of<Kind> = Extract<Region, { kind: Kind }>;
 
@@ -52,13 +52,12 @@ function generateLoop(unit: Unit, name: string, test: Literal, script: Literal, 
   const { out, direct } = unit;
   const [exit, next] = [new Label(), new Label()];
   const top = out.place();
-  const scratch = out.register();
   generateTest(unit, test.text, test.line, false, exit);
   const note = direct ? `"${name}" body line %d` : undefined;
-  const regions = [inLoop(unit, { exit, next }, () => body(unit, script, scratch, note))];
+  const regions = [inLoop(unit, { exit, next }, () => body(unit, script, UNWANTED, note))];
   out.place(next);
   const stepNote = direct ? '"for" loop-end command' : undefined;
-  if (step) regions.push(inLoop(unit, { exit, next: undefined }, () => body(unit, step, scratch, stepNote)));
+  if (step) regions.push(inLoop(unit, { exit, next: undefined }, () => body(unit, step, UNWANTED, stepNote)));
   out.emit('Loop', top);
   out.place(exit);
   for (const finish of regions) finish();
@@ -97,7 +96,9 @@ const eachLoop =
       if (unit.mode !== 'body') unit.region<Of<'script'>>(start, { kind: 'script', note, line: 1 });
     }
     const note = unit.mode === 'body' ? undefined : `"${name}" body line %d`;
-    const finish = inLoop(unit, { exit, next }, () => body(unit, script, value, note));
+    const finish = inLoop(unit, { exit, next }, () =>
+      body(unit, script, results === undefined ? UNWANTED : value, note),
+    );
     if (results !== undefined) out.effect('TclPush', results, value);
     out.place(next);
     out.emit('Loop', top);
@@ -153,7 +154,7 @@ const generateTry: Inliner = (unit, args, target) => {
   const note = (part: string): string | undefined =>
     direct ? `"try${part}" ${part && !/finally/.test(part) ? 'handler' : 'body'} line %d` : undefined;
   const [completion, second, handled] = [out.register(), out.register(), new Label()];
-  attempt(unit, completion, () => body(unit, script, target, note('')));
+  attempt(unit, completion, () => body(unit, script, completion, note('')));
   out.effect('TclCaught', completion, unit.nothing);
   for (const handler of handlers) {
     const other = new Label();
@@ -161,7 +162,7 @@ const generateTry: Inliner = (unit, args, target) => {
     out.emit('JumpUnless', other, matches);
     attempt(unit, second, () => {
       assignOutcome(unit, completion, handler.variables);
-      return body(unit, handler.script, target, note(` ... ${handler.keyword}`));
+      return body(unit, handler.script, second, note(` ... ${handler.keyword}`));
     });
     out.effect('TclCaught', second, completion);
     unit.move(completion, second);
@@ -170,7 +171,7 @@ const generateTry: Inliner = (unit, args, target) => {
   }
   out.place(handled);
   if (last) {
-    attempt(unit, second, () => body(unit, last, target, note(' ... finally')));
+    attempt(unit, second, () => body(unit, last, second, note(' ... finally')));
     out.effect('TclCaught', second, completion);
     out.effect('TclResume', second);
   }
@@ -225,7 +226,8 @@ const generateIf: Inliner = (unit, args, target) => {
     const otherwise = new Label();
     generateTest(unit, test.text, test.line, false, otherwise);
     body(unit, script, target);
-    unit.out.emit('Jump', end);
+    const fallsThrough = test === clauses.at(-1)?.[0] && words.length === 0 && target === UNWANTED;
+    if (!fallsThrough) unit.out.emit('Jump', end);
     unit.out.place(otherwise);
   }
   body(unit, words[0] ?? { text: '', line: 0 }, target);
@@ -253,10 +255,10 @@ export const CONTROL_INLINERS: Record<string, Inliner> = {
     return words?.length === 2 ? generateLoop(unit, 'while', words[0], words[1]) : undefined;
   },
 
-  for(unit, args, target) {
+  for(unit, args) {
     const words = literals(args);
     if (words?.length !== 4) return undefined;
-    body(unit, words[0], target, unit.direct ? '"for" initial command' : undefined);
+    body(unit, words[0], UNWANTED, unit.direct ? '"for" initial command' : undefined);
     return generateLoop(unit, 'for', words[1], words[3], words[2]);
   },
 
@@ -264,7 +266,7 @@ export const CONTROL_INLINERS: Record<string, Inliner> = {
     const [script, ...names] = literals(args) ?? [];
     if (script === undefined || names.length > 2) return undefined;
     const completion = unit.out.register();
-    attempt(unit, completion, () => body(unit, script, target));
+    attempt(unit, completion, () => body(unit, script, completion));
     unit.out.emit('TclCaught', target, completion, unit.nothing);
     assignOutcome(unit, completion, names);
     return target;

@@ -38,7 +38,7 @@ function parseExpression(unit: Unit, text: string, line: number): Expression | u
 export function generateExpression(unit: Unit, text: string, line: number, target: Operand): Operand {
   const node = parseExpression(unit, text, line);
   if (node === undefined) return unit.empty;
-  const value = unit.with({ direct: false }, () => generate(unit, node, target));
+  const value = unit.with({ direct: false }, () => generate(unit, node, target || unit.out.register()));
   if (node.kind === 'binary' || node.kind === 'unary') return value;
   unit.out.emit('TclNumeric', target, value);
   return target;

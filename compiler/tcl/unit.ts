@@ -21,6 +21,9 @@ export interface Place {
   readonly element: Operand | undefined;
 }
 
+/** As a target: the result will not be used. It is the emitter's scratch register, so nothing can be kept in it. */
+export const UNWANTED = 0;
+
 export class Unit {
   readonly out = new Emitter();
   readonly nothing = this.out.constant(undefined);
@@ -69,7 +72,7 @@ export class Unit {
   }
 
   move(target: Operand, source: Operand): Operand {
-    if (source !== target) this.out.emit('Move', target, source);
+    if (source !== target && target !== UNWANTED) this.out.emit('Move', target, source);
     return target;
   }
 
@@ -81,39 +84,35 @@ export class Unit {
 
   script(text: string, line: number, target: Operand): Operand {
     const lexer = new Lexer(text, line);
-    let result = this.empty;
-    for (;;) {
-      let tokens: ReturnType<Lexer['nextCommand']>;
-      try {
-        tokens = lexer.nextCommand();
-      } catch (error) {
-        if (!(error instanceof TclSyntaxError)) throw error;
-        const start = this.out.offset;
-        this.raise(error);
-        const shown = text.slice(lexer.commandStart, error.offset + 1);
-        this.commandRegion(start, { text: shown, line: lexer.commandLine });
-        return this.empty;
-      }
-      if (tokens === undefined) return result;
-      const command = parse(tokens).command();
-      result = this.guarded(command.text, target, () => this.command(command, target));
+    const commands: Command[] = [];
+    let fault: TclSyntaxError | undefined;
+    try {
+      for (let tokens = lexer.nextCommand(); tokens; tokens = lexer.nextCommand())
+        commands.push(parse(tokens).command());
+    } catch (error) {
+      if (!(error instanceof TclSyntaxError)) throw error;
+      fault = error;
     }
+    for (const command of commands) this.statement(command, command === commands.at(-1) ? target : UNWANTED);
+    if (fault === undefined) return commands.length > 0 ? target : this.empty;
+    const start = this.out.offset;
+    this.raise(fault);
+    this.commandRegion(start, { text: text.slice(lexer.commandStart, fault.offset + 1), line: lexer.commandLine });
+    return this.empty;
   }
 
-  /** Runs `generate` under a guard, which runs `text` instead if a command that was taken for granted has changed. */
-  guarded(text: string, target: Operand, generate: () => Operand): Operand {
+  /** A command under a guard, which runs its text instead if a command that was compiled inline has changed. */
+  private statement(command: Command, target: Operand): void {
     const { out, assumed: outer } = this;
-    if (this.mode === 'statement') return generate();
-    const guard = { commands: [] as number[], text };
-    const assumed = new Set<number>();
+    const guard = { commands: [] as number[], text: command.text };
     const end = new Label();
-    out.emit('Guard', target, end, this.guards.push(guard) - 1);
-    this.assumed = assumed;
-    this.move(target, generate());
+    const mayInline = this.inlinerFor(command.words) !== undefined || command.text.includes('[');
+    if (mayInline && this.mode !== 'statement') out.emit('Guard', target, end, this.guards.push(guard) - 1);
+    this.assumed = new Set();
+    this.move(target, this.command(command, target));
+    guard.commands = [...this.assumed];
     this.assumed = outer;
-    guard.commands = [...assumed];
     out.place(end);
-    return target;
   }
 
   private commandRegion(start: number, { text, line }: Pick<Command, 'text' | 'line'>, bracketed = false): void {
@@ -133,11 +132,14 @@ export class Unit {
     return result;
   }
 
+  private inlinerFor(words: readonly Word[]): Inliner | undefined {
+    if (this.mode === 'statement' || words.some((word) => word.expands)) return undefined;
+    return this.inliners.get(literalText(words[0])?.replace(/^::/, '') ?? '');
+  }
+
   private inline(words: readonly Word[], target: Operand): Operand | undefined {
-    const name = literalText(words[0]);
-    if (name === undefined || this.mode === 'statement' || words.some((word) => word.expands)) return undefined;
-    const result = this.inliners.get(name.startsWith('::') ? name.slice(2) : name)?.(this, words.slice(1), target);
-    if (result !== undefined) this.assumed?.add(this.out.command(name));
+    const result = this.inlinerFor(words)?.(this, words.slice(1), target);
+    if (result !== undefined) this.assumed?.add(this.out.command(literalText(words[0]) as string));
     return result;
   }
 
@@ -223,7 +225,7 @@ export class Unit {
     return target;
   }
 
-  write(place: Place, value: Operand, target: Operand = 0): Operand {
+  write(place: Place, value: Operand, target: Operand = UNWANTED): Operand {
     if (place.element === undefined) this.out.emit('TclSet', target, place.slot, value);
     else this.out.emit('TclWrite', target, ...this.operands(place), value);
     return target;

@@ -28,6 +28,8 @@ export class Completion {
   logged = false;
   /** Return options other than the standard ones, in their order. */
   options: Map<string, Scalar> | undefined = undefined;
+  /** It comes from the text of the guard at this offset, and not from the inline code after that. */
+  passedGuard: number | undefined = undefined;
   /** For `info errorstack`. */
   stack: Scalar[] | undefined = undefined;
 

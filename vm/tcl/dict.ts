@@ -66,8 +66,9 @@ export class Dict extends Collection {
     const key = `${name}`;
     const { entries } = this;
     const copies = entries.size === 0 || this.updates > entries.size + SPARE_UPDATES;
+    const old = entries.get(key);
+    if (old?.value === value) return this;
     const map = copies ? new Map(entries) : (entries as Map<string, Entry>);
-    const old = map.get(key);
     if (value === undefined) map.delete(key);
     else map.set(key, { value, rank: old?.rank ?? this.nextRank });
     const next = new Dict(map, this.nextRank + 1, copies ? 0 : this.updates + 1);

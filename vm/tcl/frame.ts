@@ -56,6 +56,8 @@ export class TclFrame extends ForeignFrame {
   note: string | undefined = undefined;
   /** For a call: the command, if it is not to be looked up by its name. */
   command: Command | undefined = undefined;
+  /** For a substitute: where its guard is in the frame below. */
+  guardOffset: number | undefined = undefined;
 
   constructor(
     routine: Routine,
@@ -102,7 +104,9 @@ export class TclFrame extends ForeignFrame {
       return found?.builtin === site.name.replace('::', '') && found.watches.length === 0;
     };
     if (commands.length === 0 || (interp.stepper === undefined && commands.every(holds))) return undefined;
-    return new TclFrame(runtime.compile(text, 'statement'), level, Role.Substitute);
+    const frame = new TclFrame(runtime.compile(text, 'statement'), level, Role.Substitute);
+    frame.guardOffset = this.pc - INSTRUCTION_WIDTH;
+    return frame;
   }
 
   adopt({ message }: ScriptError): unknown {
@@ -121,11 +125,14 @@ export class TclFrame extends ForeignFrame {
   recover(thrown: unknown): unknown {
     if (!(thrown instanceof Completion)) return thrown;
     if (this.role >= Role.Call) return this.leaveCall(thrown);
+    // After a substitute the frame is at the end of the statement, whose own regions must not take the exception.
     const at = this.pc - INSTRUCTION_WIDTH;
+    const outside = thrown.passedGuard;
+    thrown.passedGuard = undefined;
     const { seen } = thrown;
     let located = false;
     for (const region of this.info.regions) {
-      if (at < region.start || at >= region.end) continue;
+      if (at < region.start || at >= region.end || (outside !== undefined && region.start > outside)) continue;
       if (region.kind === 'catch') {
         this.registers[region.register] = thrown;
         this.pc = region.target;
@@ -147,6 +154,7 @@ export class TclFrame extends ForeignFrame {
     }
     if (this.role === Role.Body) return this.leaveBody(thrown);
     thrown.logged = this.role === Role.Substitute;
+    thrown.passedGuard = this.guardOffset;
     const { outer, level } = this;
     const skipped = outer instanceof TclFrame ? outer.level.number - level.number : 0;
     if (skipped > 0) thrown.stack?.push('UP', skipped);

@@ -1,5 +1,13 @@
 // Values as numbers, truth values and indexes.
-import { looksLikeBadOctal, narrow, parseBooleanWord, parseDouble, parseInteger } from '../text/tcl-number.ts';
+import { boundedCache } from '../text/cache.ts';
+import {
+  canonicalInteger,
+  looksLikeBadOctal,
+  narrow,
+  parseBooleanWord,
+  parseDouble,
+  parseInteger,
+} from '../text/tcl-number.ts';
 import { type Integer, type Numeric, Real, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
 
@@ -31,13 +39,22 @@ export class Double extends Real {
   }
 }
 
+function parseNumber(text: string): Numeric | null {
+  const integer = parseInteger(text);
+  const double = integer === undefined ? parseDouble(text) : undefined;
+  return integer ?? (double === undefined ? null : new Double(double));
+}
+
+/** A literal such as `0.5` stays text, and is met again and again. */
+const recentNumber = boundedCache(256, parseNumber);
+const LONGEST_REMEMBERED = 24;
+
 export function numberOrNothing(value: Scalar): Numeric | undefined {
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Real) return value;
   const text = value.toString();
-  const integer = parseInteger(text);
-  if (integer !== undefined) return integer;
-  const double = parseDouble(text);
-  return double === undefined ? undefined : new Double(double);
+  return (
+    canonicalInteger(text) ?? (text.length > LONGEST_REMEMBERED ? parseNumber(text) : recentNumber(text)) ?? undefined
+  );
 }
 
 export function integerOrNothing(value: Scalar): Integer | undefined {

@@ -9,7 +9,7 @@ import { dictGet } from './dict.ts';
 import type { TclFrame } from './frame.ts';
 import { globMatches } from './glob.ts';
 import type { Level } from './level.ts';
-import { indexPath, itemAt, itemsOf, list, rounds, toList, withItemAt } from './list.ts';
+import { indexPath, itemAt, itemsOf, List, list, rounds, toList, withItemAt } from './list.ts';
 import { Double, toBoolean, toIndex } from './numbers.ts';
 import { BINARY, canonical, checkedDouble, compare, UNARY } from './operators.ts';
 import { handles, interrupt, optionsOf, resume } from './options.ts';
@@ -28,7 +28,11 @@ export function withItem(old: Scalar | undefined, item: Scalar): Scalar {
 
 /** The operand of floating-point arithmetic; NaN if it needs a closer look. */
 function float(value: Scalar): number {
-  return typeof value === 'number' ? value : value instanceof Real ? value.value : Number.NaN;
+  return typeof value === 'number'
+    ? value
+    : typeof value === 'object'
+      ? ((value as Real).value ?? Number.NaN)
+      : Number.NaN;
 }
 
 /** The result of an operator, given what it is if both operands are numbers already. */
@@ -64,7 +68,14 @@ export const tclServices: Record<TclServiceName, Service> = {
     updateVariable(levelOf(task), variable, element, withItem, item),
   TclSetItem(task, variable: Variable, index: Scalar, item: Scalar) {
     const level = levelOf(task);
-    return writeVariable(level, variable, undefined, withItemAt(readVariable(level, variable), indexPath(index), item));
+    const old = readVariable(level, variable);
+    const inRange = old instanceof List && typeof index === 'number' && index >= 0 && index < old.length;
+    return writeVariable(
+      level,
+      variable,
+      undefined,
+      inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item),
+    );
   },
   TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
   TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,
@@ -77,7 +88,7 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclRounds: (_, groups: Scalar[]) => rounds(groups),
   TclLength: (_, value: Scalar) => toList(value).length,
   TclIndex: (_, value: Scalar, index: Scalar) =>
-    (typeof index === 'number' ? itemsOf(value)[index] : undefined) ?? itemAt(value, indexPath(index)),
+    (typeof index === 'number' && index >= 0 ? itemsOf(value)[index] : undefined) ?? itemAt(value, indexPath(index)),
   TclCharacterCount: (_, value: Scalar) => `${value}`.length,
   TclCharacter(_, value: Scalar, index: Scalar) {
     const text = `${value}`;
