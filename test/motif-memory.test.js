@@ -9,7 +9,7 @@ XtCreateManagedWidget list list XmList $box items:a,b browseSelectionCallback:'i
 const WORK = {
   callbacks: 'XmListSelectPos $list $((i % 2 + 1)) true',
   'widgets created and destroyed':
-    'XtCreateWidget w w XmPushButton $box labelString:label activateCallback:"print $((i % 100))"; XtDestroyWidget $w',
+    'XtCreateWidget w w XmPushButton $box labelString:$i activateCallback:"print $i"; XtDestroyWidget $w',
 };
 /** MEMORY_COUNT=100000 makes the full comparison, with a million. */
 const COUNT = Number(process.env.MEMORY_COUNT ?? 30_000);

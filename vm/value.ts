@@ -30,6 +30,15 @@ export type Scalar = string | Numeric | Form;
 /** A double holds this many decimal digits exactly, so 0.1 + 0.2 prints as 0.3. */
 const SIGNIFICANT_DIGITS = 15;
 
+const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) => `${number}`.padStart(3, '0'));
+
+/** V8 caches the text of each number that it converts. A counter would churn that cache, and so swell the heap. */
+function largeIntegerText(value: number): string {
+  const low = value % 1000;
+  return `${(value - low) / 1000}${THREE_DIGITS[low]}`;
+}
+
 export function toText(value: Scalar): string {
-  return typeof value === 'string' ? value : `${value}`;
+  if (typeof value === 'string') return value;
+  return typeof value === 'number' && value >= 1000 ? largeIntegerText(value) : `${value}`;
 }
