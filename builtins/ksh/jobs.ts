@@ -40,7 +40,7 @@ const wait = builtin({
         continue;
       }
       const { status, interrupted } = yield* awaitJob(task, job);
-      if (interrupted) return status;
+      if (interrupted) return operands.length === 0 ? 1 : status;
       if (operands.length > 0) reportDeath(task, outcomeOf(job.process));
       last = status;
     }

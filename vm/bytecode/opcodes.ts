@@ -194,7 +194,7 @@ export const SERVICES = {
   AddExpanded: service(2, 'add text or list c, which is split, to builder b'),
   EndWord: service(1, 'finish the last field of builder b'),
 
-  AsInteger: service(1, 'b if it is a plain decimal integer, else nothing'),
+  AsInteger: service(1, 'b if it is a plain integer, else nothing'),
   IsNothing: service(1, 'whether b is nothing'),
   Evaluate: service(1, 'the value of b as an arithmetic expression'),
   Power: service(2, 'b ** c'),

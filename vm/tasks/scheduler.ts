@@ -23,6 +23,8 @@ export class Scheduler {
   readonly watchers = new Set<Watcher>();
   /** The task that last had a turn. */
   running: Task | undefined = undefined;
+  /** Rings once, if the shell is still busy at that time. */
+  alarm: { at: number; ring(): void } | undefined = undefined;
   budget = BUDGET;
   /** The task that is running. */
   current!: Task;
@@ -129,6 +131,10 @@ export class Scheduler {
   private refresh(): void {
     if (this.budget >= 0) return;
     this.budget = BUDGET;
+    if (this.alarm && performance.now() >= this.alarm.at) {
+      this.alarm.ring();
+      this.alarm = undefined;
+    }
     if (performance.now() - this.lastPoll >= TIME_SLICE) this.poll(false);
   }
 

@@ -62,13 +62,15 @@ export function select(task: Task, base: Variable, selectors: ParsedName['select
   for (const selector of selectors) {
     if ('member' in selector) variable = member(task, variable, selector.member);
     else if (!/^[@*]$/.test(selector.subscript))
-      variable = element(task, variable, expandSubscript(task, selector.subscript));
+      variable = element(task, variable, expandSubscript(task, variable, selector.subscript));
   }
   return variable;
 }
 
-/** As in ksh93, `unset 'a[$i]'` expands the parameter. Unlike there, it runs no command. */
-function expandSubscript(task: Task, text: string): string {
+/** As in ksh93, `unset 'a[$i]'` expands the parameter, unless that text is itself a key. It runs no command. */
+function expandSubscript(task: Task, array: Variable, text: string): string {
+  const { array: elements } = resolve(task, array);
+  if (elements?.associative && elements.get(text)) return text;
   if (!/^"?\$(\w+|\{\w+\})"?$/.test(text)) return unquoteSubscript(text);
   return task.machine.expand(task, text.replaceAll('"', ''));
 }

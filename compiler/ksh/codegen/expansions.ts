@@ -262,8 +262,19 @@ export function generateReference(unit: Unit, { name, selectors }: Reference, pa
  */
 export function generateArithmetic(unit: Unit, word: Word, traced = false): Operand {
   const { out } = unit;
-  const text = word.map((part) => (part.kind === 'text' ? part.text : HOLE)).join('');
-  const texts = word.flatMap((part) => (part.kind === 'text' ? [] : [generateJoined(unit, part, 'text')]));
+  let text = '';
+  const texts: Operand[] = [];
+  for (const part of word) {
+    if (part.kind === 'text') {
+      text += part.text;
+      continue;
+    }
+    // In `10#$digits` the base belongs to the expansion.
+    const base = /(?<![\w.\0])\d+#$/.exec(text)?.[0] ?? '';
+    const value = generateJoined(unit, part, 'text');
+    texts.push(base ? out.value('Concat', out.constant(base), value) : value);
+    text = text.slice(0, text.length - base.length) + HOLE;
+  }
   if (traced) {
     const untraced = new Label();
     out.emit('JumpUntraced', untraced);
