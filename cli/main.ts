@@ -4,10 +4,10 @@ import * as C from '../native/posix/constants.ts';
 import { posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { boot } from '../shell/boot.ts';
-import { isTclProgram, startPersonality, tcl } from '../shell/personalities.ts';
-import { runScript } from '../shell/script.ts';
+import { startPersonality } from '../shell/personalities.ts';
+import { runImage, runScript, sourceImage } from '../shell/script.ts';
 import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
-import { absolutePath, sourceFile } from '../vm/commands/source.ts';
+import { absolutePath, imageIn, isBinary, sourceFile } from '../vm/commands/source.ts';
 import { fail, reason, ScriptError } from '../vm/errors.ts';
 import { isTerminal } from '../vm/expansion/tests.ts';
 import { readFile } from '../vm/io/open.ts';
@@ -20,6 +20,7 @@ import { setting } from '../vm/variables/access.ts';
 import { KSH_VERSION } from '../vm/variables/special.ts';
 import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
 import { interact, nextLine } from './interactive.ts';
+import { kornc } from './kornc.ts';
 
 export { warmUp } from '../shell/boot.ts';
 
@@ -68,12 +69,10 @@ function* runFile(task: Task, name: string, program: string): Steps {
   const bytes = yield* readFile(task, path);
   if (bytes === -C.ENOENT) fail(`${name}: not found`, NOT_FOUND);
   if (typeof bytes === 'number') fail(`${name}: cannot open ${reason(bytes)}`, CANNOT_EXECUTE);
-  if (bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0))
-    fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
+  const image = imageIn(name, bytes, CANNOT_EXECUTE);
+  if (!image && isBinary(bytes)) fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
-  const text = decode(bytes);
-  if (isTclProgram(name, text) && task.options.exec) return yield* tcl().runTclProgram(task, text, name);
-  return yield* runScript(task, { text, final: true }, name, absolutePath(task, path));
+  return yield* runImage(task, image ?? sourceImage(name, decode(bytes)), name, absolutePath(task, path), true);
 }
 
 function* session(task: Task, { changes, source, action }: CommandLine, program: string): Steps {
@@ -100,6 +99,7 @@ function* session(task: Task, { changes, source, action }: CommandLine, program:
 export function main(): void {
   const inherited = posix().inheritance();
   const { program, ignoredSignals } = inherited;
+  if (program === 'kornc') posix().exit(kornc(inherited.args.slice(1)));
   let commandLine: CommandLine;
   try {
     commandLine = parseCommandLine(inherited.args);

@@ -3,7 +3,7 @@ import { generateLiteralExpression } from './arithmetic/codegen.ts';
 import { Emitter } from './emitter.ts';
 
 /** The bundler runs a module that is only `require`d on first use, so bytecode runs without Chevrotain. */
-const ksh = (): typeof import('./ksh/index.ts') => require('./ksh/index.ts');
+export const ksh = (): typeof import('./ksh/index.ts') => require('./ksh/index.ts');
 
 export const compiler: Compiler = {
   tcl: (): typeof import('./tcl/index.ts') => require('./tcl/index.ts'),

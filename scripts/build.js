@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
-import { buildSnapshot, bundlePrograms, installPrograms } from './lib/programs.js';
+import { buildSnapshot, bundleLibrary, bundlePrograms, installPrograms } from './lib/programs.js';
 import { contentsOf, fail, filesUnder, root, run, tool, whenChanged } from './lib/project.js';
 
 /** Headers whose arrival or removal changes which addons are built. */
@@ -36,5 +36,5 @@ if (!process.argv.includes('--js') || !existsSync(join(root, 'bin'))) {
   buildNative();
   installPrograms(root);
 }
-await bundlePrograms(root).catch(() => fail('the sources do not bundle'));
+await Promise.all([bundlePrograms(root), bundleLibrary(root)]).catch(() => fail('the sources do not bundle'));
 buildSnapshot(root);

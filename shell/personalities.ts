@@ -29,6 +29,8 @@ const PERSONALITIES: Record<string, (task: Task) => void> = {
 };
 
 export function assumePersonality(task: Task, program: string): void {
+  // An embedded shell has the toolkit too, but under ksh's own `echo`, which leaves text alone.
+  if (!task.machine.host.ownsProcess) task.machine.commands.enable(new MotifCommands());
   task.machine.commands.enable(kshCommands);
   PERSONALITIES[program]?.(task);
 }

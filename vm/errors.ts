@@ -1,11 +1,20 @@
 // Everything that unwinds frames. None is an `Error`: they are ordinary control flow, and need no stack trace.
 import { posix } from '../native/posix/index.ts';
+import type { Position, ScriptSyntaxError } from './bytecode/compiler.ts';
+
+export interface Place extends Position {
+  readonly file: string | undefined;
+}
 
 /** A fault of the script. It ends the builtin, `eval`, dot script, `function` or subshell that it occurs in, or else the script. */
 export class ScriptError {
   reported = false;
   /** It comes from a special builtin, so `eval` and `.` do not stop it. */
   special = false;
+  /** Where it was raised. */
+  place: Place | undefined = undefined;
+  /** The syntax error that it reports, if it is one. */
+  syntax: ScriptSyntaxError | undefined = undefined;
 
   constructor(
     readonly message: string,
@@ -23,6 +32,9 @@ export class Return {
 
 /** Ends the current shell or subshell. */
 export class Exit {
+  /** Where it was raised. */
+  place: Place | undefined = undefined;
+
   constructor(
     readonly status: number,
     /** The signal that it dies of, if that is why. */

@@ -8,7 +8,7 @@ import { interpret } from './interpreter.ts';
 import type { OpenFile } from './io/files.ts';
 import { Io } from './io/io.ts';
 import { Children } from './process/children.ts';
-import { CodeFrame, FrameKind } from './tasks/frame.ts';
+import { CodeFrame, FrameKind, type Steps } from './tasks/frame.ts';
 import { Routine } from './tasks/routine.ts';
 import { Scheduler } from './tasks/scheduler.ts';
 import type { Task } from './tasks/task.ts';
@@ -37,6 +37,16 @@ export interface Host {
   optionalBuiltin(name: string): Builtin | undefined;
   /** `builtin -f` */
   loadLibrary(task: Task, name: string): void;
+}
+
+/** What the shell asks of a Node program that it is embedded in. */
+export interface Embedder {
+  /** Does the runs that the host has queued. An event loop calls it on each pass, as it would a callback. */
+  serve(task: Task): Steps<void>;
+  /** Whether `serve` would have anything to do. */
+  hasRequests(task: Task): boolean;
+  /** Called before each wait, since the host's own timers may be held up. Gives the latest time for the next call. */
+  attend(): number;
 }
 
 /** What the shell asks of Tcl, once that is initialised. */
@@ -73,7 +83,10 @@ export class Machine {
   mustOutlivePrograms = false;
   /** Run when the shell ends, while its files are still open. */
   readonly atExit: (() => void)[] = [];
+  /** Run when an embedded shell closes, to let go of what a program's end would, such as windows. */
+  readonly atClose: (() => void)[] = [];
   main!: Task;
+  embedder: Embedder | undefined = undefined;
   tcl: Guest | undefined = undefined;
   /** Changes when Tcl code that was compiled inline may no longer hold. */
   tclEpoch = 0;

@@ -48,7 +48,7 @@ function fieldsUnder(session: Session, kind: HandlerKind, prefix: string): Hooks
 function fieldView(session: Session, kind: HandlerKind, path: string): Hooks {
   return {
     lasting: true,
-    get: () => session.addon.readContext(kind, path),
+    get: () => session.addon.readContext(kind, path) ?? session.detached.context(kind)?.read(path),
     set(task, variable, value) {
       session.enter(task, variable.fullName);
       session.addon.writeContext(kind, path, toText(value));
@@ -59,10 +59,10 @@ function fieldView(session: Session, kind: HandlerKind, path: string): Hooks {
 }
 
 export function defineContextVariables({ globals }: Task, session: Session): void {
-  const { addon } = session;
+  const { addon, detached } = session;
   for (const { kind, widget, structure } of CONTEXTS) {
-    const widgetView = readOnlyView(() => addon.contextWidget(kind));
-    const structureView = readOnlyView(() => addon.readContext(kind, ''));
+    const widgetView = readOnlyView(() => addon.contextWidget(kind) ?? detached.context(kind)?.widget);
+    const structureView = readOnlyView(() => addon.readContext(kind, '') ?? detached.context(kind)?.read(''));
     hook(globals.get(widget), widgetView);
     hook(globals.get(structure), { ...structureView, member: fieldsUnder(session, kind, '') });
   }

@@ -80,7 +80,7 @@ export class EventLoop {
 
   /** One pass over everything that is ready, without waiting. Tells whether anything was. */
   *serve(task: Task): Steps<boolean> {
-    let busy = this.dispatchEvents(task);
+    let busy = yield* this.dispatchEvents(task);
     for (const now = performance.now(); this.timeouts[0]?.deadline <= now; busy = true) {
       yield* runHandlerSteps(task, (this.timeouts.shift() as Timeout).command);
     }
@@ -108,11 +108,12 @@ export class EventLoop {
     };
   }
 
-  private dispatchEvents(task: Task): boolean {
+  private *dispatchEvents(task: Task): Steps<boolean> {
     const { session } = this;
     for (let count = 0; count < EVENTS_IN_A_PASS; count++) {
       session.enter(task, COMMAND);
-      const dispatched = session.addon.dispatch();
+      const dispatched = session.dispatch();
+      if (session.detached.waiting) yield* session.detached.finish(task);
       session.leave();
       if (!dispatched) return count > 0;
     }

@@ -53,20 +53,23 @@ export class MotifCommands implements CommandSet {
     return (/^(x[tm]|X|Dt)/.test(name) && motif()?.suggest(name, this.names())) || undefined;
   }
 
-  private session(addon: Motif): Session {
-    this.opened ??= new Session(addon);
-    return this.opened;
+  private session({ machine }: Task, addon: Motif): Session {
+    if (this.opened) return this.opened;
+    const session = new Session(addon);
+    machine.atClose.push(() => session.close());
+    this.opened = session;
+    return session;
   }
 
   private implementation(addon: Motif, name: string): Builtin['run'] | undefined {
     const index = addon.findCommand(name);
-    if (name === 'XtInitialize') return (task, args) => this.session(addon).initialize(task, index, args);
-    if (index >= 0) return (task, args) => this.session(addon).invoke(task, name, index, args);
+    if (name === 'XtInitialize') return (task, args) => this.session(task, addon).initialize(task, index, args);
+    if (index >= 0) return (task, args) => this.session(task, addon).invoke(task, name, index, args);
     const row = LOOP_COMMANDS.find((candidate) => namesOf(candidate).includes(name));
     if (row === undefined) return undefined;
     return (task, args) => {
       if (!row.counts.includes(args.length)) fail(`usage: ${name} ${row.usage}`.trimEnd());
-      return row.run(task, this.session(addon), args);
+      return row.run(task, this.session(task, addon), args);
     };
   }
 }

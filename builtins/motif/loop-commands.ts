@@ -22,8 +22,9 @@ const NO_WAIT: Wait = { deadline: 0 };
 function* mainLoop(task: Task, session: Session): Steps {
   session.requireDisplay();
   for (;;) {
+    if (task.machine.embedder) yield* task.machine.embedder.serve(task);
     const busy = yield* session.loop.serve(task);
-    yield* waitFor(task, busy ? NO_WAIT : session.loop.wait(task));
+    yield* waitFor(task, busy || task.machine.embedder?.hasRequests(task) ? NO_WAIT : session.loop.wait(task));
   }
 }
 

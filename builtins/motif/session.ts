@@ -9,6 +9,7 @@ import type { Directory, Task } from '../../vm/tasks/task.ts';
 import { readText, setting, unset } from '../../vm/variables/access.ts';
 import { findVariable, lookup } from '../../vm/variables/names.ts';
 import { defineContextVariables } from './context-variables.ts';
+import { DetachedHandlers } from './detached.ts';
 import { EventLoop } from './event-loop.ts';
 import { runHandlerNested, runHandlerSteps } from './handler.ts';
 import { deliverResults } from './results.ts';
@@ -18,6 +19,7 @@ const DEEPEST_HANDLER = 200;
 
 export class Session {
   readonly loop = new EventLoop(this);
+  readonly detached: DetachedHandlers;
   /** Grows with every command, so that a waiting loop can tell that it must look again. */
   activity = 0;
   private readonly scripts: string[] = [];
@@ -25,11 +27,14 @@ export class Session {
   private task!: Task;
   private command = '';
   private depth = 0;
+  /** The depth of the handlers that the main loop's own dispatch calls. */
+  private dispatchDepth = 0;
   /** What a handler threw, such as an Exit. It waits here while the C frames return, and no other handler runs. */
   private held: unknown = undefined;
   private processDirectory: Directory | undefined = undefined;
 
   constructor(readonly addon: Motif) {
+    this.detached = new DetachedHandlers(addon);
     if (!addon.attach(this.host(), packagePath('lib', 'app-defaults'))) {
       fail('another shell in this process is using the X toolkit');
     }
@@ -68,7 +73,8 @@ export class Session {
     this.depth++;
     try {
       if (this.depth > DEEPEST_HANDLER) fail(`handlers are nested more than ${DEEPEST_HANDLER} deep`);
-      runHandlerNested(task, text);
+      const mayDetach = task.machine.embedder && this.depth === this.dispatchDepth && task.nesting === 0;
+      if (!(mayDetach && this.detached.start(task, text))) runHandlerNested(task, text);
     } catch (thrown) {
       this.held = thrown;
     }
@@ -91,6 +97,21 @@ export class Session {
     if (held === undefined) return;
     this.held = undefined;
     throw held;
+  }
+
+  /** Handles one event of the toolkit's. False if there was none. */
+  dispatch(): boolean {
+    const outer = this.dispatchDepth;
+    this.dispatchDepth = this.depth + 1;
+    const dispatched = this.addon.dispatch();
+    this.dispatchDepth = outer;
+    return dispatched;
+  }
+
+  /** No handler runs while the windows go, as the script is over. */
+  close(): void {
+    this.held = new Exit(0);
+    this.addon.detach();
   }
 
   invoke(task: Task, name: string, command: number, args: readonly string[]): number {

@@ -2,6 +2,8 @@
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import type { CommandStream, ParseContext, Source } from '../../vm/bytecode/compiler.ts';
 import { compileCommand, compileWord } from './codegen/commands.ts';
+import { type Holes, markFor, openHoles } from './holes.ts';
+import { type Outline, outlineOf } from './outline.ts';
 import { Cursor } from './syntax/cursor.ts';
 import { Lexer } from './syntax/lexer.ts';
 import { Parser } from './syntax/parser.ts';
@@ -45,4 +47,19 @@ export function script(source: Source, context: ParseContext): Chunk {
 export function template(text: string, context: ParseContext): Chunk {
   const lexer = lexerFor({ text }, context);
   return guarded(lexer, () => compileWord(lexer.template()));
+}
+
+/** A script with a hole for a value between each two pieces of text. */
+export function withHoles(pieces: readonly string[], context: ParseContext): Holes & { chunk: Chunk } {
+  const text = pieces.reduce((head, piece, index) => head + markFor(index - 1) + piece);
+  const lexer = lexerFor({ text }, context);
+  return guarded(lexer, () => {
+    const tree = parser.whole(lexer);
+    return { ...openHoles(tree), chunk: compileCommand(tree) };
+  });
+}
+
+export function outline(source: Source, context: ParseContext): Outline {
+  const lexer = lexerFor(source, context);
+  return guarded(lexer, () => outlineOf(parser.whole(lexer)));
 }

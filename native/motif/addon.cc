@@ -5,6 +5,7 @@
 #include <array>
 #include <atomic>
 
+#include "classes.h"
 #include "commands/registry.h"
 #include "common/text.h"
 #include "guard.h"
@@ -81,6 +82,20 @@ Napi::Value attach(Arguments info) {
   return Napi::Boolean::New(info.Env(), true);
 }
 
+void detach(Arguments) {
+  reportingFailure(vacate);
+  delete std::exchange(shell, nullptr);
+  owner = nullptr;
+}
+
+Napi::Value classNames(Arguments info) {
+  auto names = Napi::Array::New(info.Env());
+  for (const NamedClass& named : namedClasses()) names[names.Length()] = named.name;
+  return names;
+}
+
+Napi::Value isClass(Arguments info) { return Napi::Boolean::New(info.Env(), classNamed(toBytes(info[0]))); }
+
 Napi::Value commands(Arguments info) {
   Napi::Env env = info.Env();
   auto rows = Napi::Array::New(env);
@@ -141,6 +156,18 @@ Napi::Value readContext(Arguments info) {
   return fromBytes(info.Env(), text);
 }
 
+Napi::Value copyContext(Arguments info) {
+  Context* context = contextOf(info[0]);
+  std::function<std::string(const std::string&)> read;
+  if (context) reportingFailure([&] { read = copyFields(*context); });
+  if (!read) return info.Env().Undefined();
+  return Napi::Function::New(info.Env(), [read](Arguments call) {
+    std::string path = toBytes(call[0]), text;
+    reportingFailure([&] { text = read(path); });
+    return fromBytes(call.Env(), text);
+  });
+}
+
 void writeContext(Arguments info) {
   std::string path = toBytes(info[1]), value = toBytes(info[2]);
   if (Context* context = contextOf(info[0])) reportingFailure([&] { writeField(*context, path, value); });
@@ -178,6 +205,7 @@ Napi::Object define(Napi::Env env, Napi::Object exports) {
   EXPORT(attach), EXPORT(commands), EXPORT(findCommand), EXPORT(invoke), EXPORT(connection), EXPORT(dispatch);
   EXPORT(sleepTime), EXPORT(contextWidget), EXPORT(readContext), EXPORT(writeContext), EXPORT(suggest);
   EXPORT(loadLibrary), EXPORT(setEnvironment), EXPORT(setDirectory);
+  EXPORT(detach), EXPORT(copyContext), EXPORT(classNames), EXPORT(isClass);
   return exports;
 }
 

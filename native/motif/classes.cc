@@ -136,6 +136,8 @@ void addClass(std::string name, WidgetClass widgetClass) {
   classTable().push_back({std::move(name), widgetClass});
 }
 
+WidgetClass classNamed(const std::string& word) { return findClass(word); }
+
 WidgetClass parseClass(const std::string& word) {
   WidgetClass found = findClass(word);
   if (!found) {

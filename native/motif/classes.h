@@ -16,6 +16,8 @@ const std::vector<NamedClass>& namedClasses();
 /** Makes a class usable in the XtCreate commands. */
 void addClass(std::string name, WidgetClass widgetClass);
 
+/** Null where `parseClass` would fail. */
+WidgetClass classNamed(const std::string& word);
 /** A class name, or a handle standing for its widget's class. The class comes back initialized. */
 WidgetClass parseClass(const std::string& word);
 std::string nameOfClass(WidgetClass widgetClass);

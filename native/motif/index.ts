@@ -28,6 +28,11 @@ export interface CommandRow {
 export interface Motif {
   /** False if a shell has the toolkit already: Xt's state belongs to the whole process. */
   attach(host: Host, appDefaultsDirectory: string): boolean;
+  /** Destroys the shell's windows, and leaves the toolkit to the next that asks. */
+  detach(): void;
+  /** These two need neither `attach` nor a display. A class has more spellings than the one that is listed. */
+  classNames(): string[];
+  isClass(word: string): boolean;
   /** Every command, at the index that `invoke` takes. Needs neither `attach` nor a display. */
   commands(): CommandRow[];
   /** The index of a command, or -1. */
@@ -50,6 +55,8 @@ export interface Motif {
   /** `path` is the dotted name of a field, or empty for the structure itself. */
   readContext(kind: HandlerKind, path: string): string | undefined;
   writeContext(kind: HandlerKind, path: string, value: string): void;
+  /** Gives a `readContext` that outlasts the handler; or nothing, if the toolkit needs the handler's outcome. */
+  copyContext(kind: HandlerKind): ((path: string) => string) | undefined;
 
   /** The name that `word` is most likely a slip for; empty if none is near. */
   suggest(word: string, names: readonly string[]): string;

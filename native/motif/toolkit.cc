@@ -6,6 +6,7 @@
 #include <pthread.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <clocale>
 #include <cstring>
 #include <fstream>
@@ -26,6 +27,7 @@ constexpr long kFirstScreenToken = 0x5c4000;
 
 Display* connection;
 bool inForkedChild;
+bool isVacant;
 std::string className;
 std::string defaultsDirectory;
 XtCallbackProc motifCloseHandler;
@@ -78,6 +80,15 @@ void offerFallbackResources(const std::string& appClass) {
   XtAppSetFallbackResources(appContext(), pointers.data());
 }
 
+void reoccupy(std::vector<std::string>& arguments) {
+  auto option = std::ranges::find(arguments, "-display");
+  if (arguments.end() - option >= 2) {
+    if (option[1] != DisplayString(connection)) fail(option[1], "this process has already used another display");
+    arguments.erase(option, option + 2);
+  }
+  isVacant = false;
+}
+
 }  // namespace
 
 XtAppContext appContext() {
@@ -95,10 +106,10 @@ XtAppContext appContext() {
   return app;
 }
 
-Display* openDisplay() { return inForkedChild ? nullptr : connection; }
+Display* openDisplay() { return inForkedChild || isVacant ? nullptr : connection; }
 
 Display* display() {
-  if (!connection) fail("XtInitialize has not been called");
+  if (!connection || isVacant) fail("XtInitialize has not been called");
   if (inForkedChild) fail("a background job cannot use its parent's windows");
   if (displayLost()) fail("the connection to the display was lost");
   return connection;
@@ -109,6 +120,7 @@ const std::string& applicationClass() { return className; }
 void setDefaultsDirectory(std::string directory) { defaultsDirectory = std::move(directory); }
 
 void connect(const std::string& appClass, std::vector<std::string>& arguments) {
+  if (isVacant) return className = appClass, reoccupy(arguments);
   if (connection) fail("the toolkit has already been initialized");
   XtSetLanguageProc(appContext(), chooseLanguage, nullptr);
   offerFallbackResources(appClass);
@@ -130,6 +142,19 @@ void connect(const std::string& appClass, std::vector<std::string>& arguments) {
   XrmCombineDatabase(XrmGetStringDatabase("*XmMultiList*FontList: fixed"), &database, False);
   className = appClass;
   arguments = std::vector<std::string>(argv.begin(), argv.begin() + argc);
+}
+
+void vacate() {
+  if (!openDisplay()) return;
+  if (!displayLost()) {
+    guarded([] {
+      for (Widget widget : knownWidgets()) {
+        if (isAlive(widget) && !XtParent(widget) && recordOf(widget).ownedByScript) XtDestroyWidget(widget);
+      }
+    });
+    guarded([] { XSync(connection, False); });
+  }
+  isVacant = true;
 }
 
 std::string displayToken() { return formatHex(kDisplayToken); }

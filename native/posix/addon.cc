@@ -3,8 +3,8 @@
 static Napi::Object initialize(Napi::Env, Napi::Object exports) {
   using namespace kornvm;
   for (const auto definePart : {defineDescriptors, defineFiles, defineFork, defineInheritance, defineLocale, defineMath,
-                                definePoll, defineProcess, defineSignals, defineSockets,
-                                defineSpawn, defineTerminal, defineTransfer}) {
+                                definePoll, defineProcess, defineSignals, defineSockets, defineSpawn, defineTerminal,
+                                defineTransfer, defineWatch}) {
     definePart(exports);
   }
   return exports;

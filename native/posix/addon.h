@@ -20,6 +20,7 @@ void defineSockets(Napi::Object exports);
 void defineSpawn(Napi::Object exports);
 void defineTerminal(Napi::Object exports);
 void defineTransfer(Napi::Object exports);
+void defineWatch(Napi::Object exports);
 
 /** Whether the launcher started this process. */
 bool wasLaunched();

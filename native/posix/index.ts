@@ -164,6 +164,11 @@ export interface Posix {
    * A signal caught since the last call ends the wait at once, so none is missed.
    */
   poll(watches: Int32Array, count: number, timeout: number): number;
+  /**
+   * Calls `ready` from Node's loop once one of the pairs of descriptor and POLL* events is ready. Gives the function
+   * that ends the watch, which must be called either way; or nothing, if the process has no descriptor to spare.
+   */
+  watch(pairs: Int32Array, keepsAlive: boolean, ready: () => void): (() => void) | undefined;
 }
 
 let addon: Posix | undefined;

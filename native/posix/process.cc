@@ -5,6 +5,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <fstream>
+
 #include "posix/addon.h"
 
 namespace kornvm {
@@ -61,7 +63,11 @@ int setLimit(int resource, rlimit limit) {
 }
 
 mode_t getUmask() {
-  // The mask can only be read by setting it. A file that another thread creates meanwhile errs on the private side.
+  std::ifstream status("/proc/self/status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("Umask:")) return std::stoul(line.substr(6), nullptr, 8);
+  }
+  // Otherwise it can only be read by setting it. A file that another thread creates meanwhile errs on the private side.
   const mode_t mask = umask(077);
   umask(mask);
   return mask;

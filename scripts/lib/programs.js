@@ -43,6 +43,16 @@ export async function bundlePrograms(directory, options = {}) {
   });
 }
 
+/** The module that `import 'kornvm'` gives. `require` can load it too, as it has no top-level `await`. */
+export function bundleLibrary(directory) {
+  return bundlePrograms(directory, {
+    entryPoints: ['shell/index.ts'],
+    outfile: join(directory, 'dist', 'index.js'),
+    format: 'esm',
+    banner: {},
+  });
+}
+
 export function buildSnapshot(directory) {
   const build = join(directory, 'build');
   const stamp = join(build, 'snapshot.stamp');

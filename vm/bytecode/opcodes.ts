@@ -256,3 +256,10 @@ export const OPCODES: readonly Opcode[] = [
 ] as Opcode[];
 
 export const OPCODE_BY_NAME = new Map(OPCODES.map((opcode) => [opcode.name, opcode]));
+
+const OPCODE_BY_NUMBER: (Opcode | undefined)[] = [];
+for (const opcode of OPCODES) OPCODE_BY_NUMBER[opcode.number] = opcode;
+
+export function opcodeNumbered(number: number): Opcode | undefined {
+  return OPCODE_BY_NUMBER[number];
+}

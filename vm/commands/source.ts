@@ -1,6 +1,8 @@
 // Runs a file of commands in the current shell, for `.` and for loading functions.
 import type { Chunk } from '../bytecode/chunk.ts';
 import { ScriptSyntaxError } from '../bytecode/compiler.ts';
+import { BytecodeError, holdsFrom, type Image } from '../bytecode/image.ts';
+import { isBytecode, readKbc } from '../bytecode/kbc.ts';
 import { fail, reason } from '../errors.ts';
 import { readFile } from '../io/open.ts';
 import { report, SYNTAX_STATUS, syntaxError } from '../messages.ts';
@@ -15,12 +17,27 @@ export function compileIn<Result>(file: string, compile: () => Result): Result {
   try {
     return compile();
   } catch (error) {
-    throw error instanceof ScriptSyntaxError ? syntaxError(error, file) : error;
+    throw error instanceof ScriptSyntaxError ? Object.assign(syntaxError(error, file), { syntax: error }) : error;
   }
 }
 
 export function absolutePath(task: Task, path: string): string {
   return path.startsWith('/') ? path : `${task.directory.path.replace(/\/$/, '')}/${path.replace(/^(\.\/+)+/, '')}`;
+}
+
+/** Whether there is a NUL early in the first line. */
+export function isBinary(bytes: Buffer): boolean {
+  return bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0);
+}
+
+/** The verified image in a file's bytes, or nothing if they are not bytecode. */
+export function imageIn(path: string, bytes: Buffer, status = 1): Image | undefined {
+  try {
+    return isBytecode(bytes) ? readKbc(bytes) : undefined;
+  } catch (error) {
+    if (error instanceof BytecodeError) fail(`${path}: ${error.message}`, status);
+    throw error;
+  }
 }
 
 /** As in ksh93, the whole file is compiled before any of it runs. */
@@ -34,9 +51,12 @@ export function* sourceFile(
   const bytes = yield* readFile(task, path);
   if (typeof bytes === 'number') fail(`${path}: cannot open ${reason(bytes)}`);
   const { machine } = task;
+  const image = imageIn(path, bytes);
+  if (image?.language === 'tcl') fail(`${path}: is Tcl, not shell code`);
+  const compiled = image?.code && holdsFrom(image.code.assumptions, machine.parseContext, 0) && image.code.whole;
   let chunk: Chunk;
   try {
-    chunk = machine.host.compiler.script({ text: decode(bytes) }, machine.parseContext);
+    chunk = compiled || machine.host.compiler.script({ text: image?.source() ?? decode(bytes) }, machine.parseContext);
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;
     report(task, syntaxError(error, path), '.');

@@ -165,8 +165,12 @@ export class Capture extends OpenFile {
   private ended = false;
   private collect: (() => void) | undefined = undefined;
 
-  constructor(private readonly io: Io) {
+  constructor(protected readonly io: Io) {
     super();
+  }
+
+  append(text: string): void {
+    this.text = concat(this.text, text);
   }
 
   real(): RealFile {

@@ -3,7 +3,6 @@ import { EBADF, EPIPE, SIGPIPE } from '../../native/posix/constants.ts';
 import { Exit, SIGNAL_STATUS } from '../errors.ts';
 import type { Watcher } from '../tasks/scheduler.ts';
 import type { Task } from '../tasks/task.ts';
-import { concat } from '../text/bytes.ts';
 import { Capture, type OpenFile, type RealFile } from './files.ts';
 import type { Reader } from './reader.ts';
 
@@ -21,7 +20,7 @@ export class Io {
   /** Queues text, and gives 0 or a negated errno. If the file is full, the task waits after its command. */
   write(task: Task, target: OpenFile | undefined, text: string): number {
     if (target instanceof Capture && target.pipe === undefined) {
-      target.text = concat(target.text, text);
+      target.append(text);
       return 0;
     }
     const file = target?.real();

@@ -1,4 +1,5 @@
 // Opens and reads files by name, from a task's directory and with its umask and descriptors.
+import { fchmodSync } from 'node:fs';
 import {
   EAGAIN,
   EBADF,
@@ -50,8 +51,12 @@ export function openNow(task: Task, path: string, flags: number): OpenFile | num
   const { io } = task.machine;
   io.settle();
   if (flags & O_CREAT && task.machine.host.ownsProcess) posix().setUmask(task.umask);
-  const fd = posix().open(task.cwd, path, flags | O_NOCTTY | O_NONBLOCK, 0o666 & ~task.umask);
+  // An embedded shell cannot set the umask, so it gives a new file the bits that its host's would take away.
+  const isNew = flags & O_CREAT && !task.machine.host.ownsProcess && statPath(task, path) === undefined;
+  const mode = 0o666 & ~task.umask;
+  const fd = posix().open(task.cwd, path, flags | O_NOCTTY | O_NONBLOCK, mode);
   if (fd < 0) return fd;
+  if (isNew && mode & posix().getUmask()) fchmodSync(fd, mode);
   // The description is new, so no other process has seen the flag.
   posix().setFlags(fd, flags);
   return new RealFile(io, fd, flags);

@@ -37,6 +37,8 @@ export class Child implements Process {
   stoppedBy: number | undefined = undefined;
   /** Its end raises the CHLD trap. */
   isJob = false;
+  /** That of the task which started it. */
+  owner: object | undefined = undefined;
 
   constructor(readonly pid: number) {}
 
@@ -58,6 +60,7 @@ export class Children {
 
   add(pid: number): Child {
     const child = new Child(pid);
+    child.owner = this.machine.scheduler.running?.owner;
     this.live.add(child);
     if (!this.machine.host.ownsProcess) this.watch(child);
     return child;

@@ -111,6 +111,7 @@ export function* drainOutput(task: Task): Steps<void> {
 /** The steps that are due after a command, if any are. `failed`: it failed where that counts as an error. */
 export function afterCommand(task: Task, failed: boolean): Steps<void> | undefined {
   task.machine.collectSignals();
+  if (failed && task.owner) task.lastFailure = task.code?.place;
   const matters = failed && (task.options.errexit || task.traps.error !== undefined);
   return task.attention || matters ? attend(task, matters) : undefined;
 }

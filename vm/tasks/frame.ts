@@ -2,7 +2,7 @@
 import type { Position } from '../bytecode/compiler.ts';
 import { INSTRUCTION_WIDTH } from '../bytecode/opcodes.ts';
 import type { ShellFunction } from '../commands/table.ts';
-import type { ScriptError } from '../errors.ts';
+import type { Place, ScriptError } from '../errors.ts';
 import type { Options } from '../options.ts';
 import type { Traps } from '../process/signals.ts';
 import type { Scalar } from '../value.ts';
@@ -111,6 +111,12 @@ export class CodeFrame {
   get position(): Position {
     const index = Math.max(this.pc / INSTRUCTION_WIDTH - 1, 0);
     return { line: this.routine.chunk.lines[index], column: this.routine.chunk.columns[index] };
+  }
+
+  /** Likewise, but in a file: text that was compiled at run time has none, so its caller stands in. */
+  get place(): Place {
+    const { file } = this.routine;
+    return file === undefined && this.outer ? this.outer.place : { ...this.position, file };
   }
 
   /** The call of a function or dot script that this frame is part of. */

@@ -4,7 +4,7 @@ import type { Globals } from '../variables/scope.ts';
 import type { Variable } from '../variables/variable.ts';
 
 interface Linker {
-  readonly globals: Globals;
+  readonly globals: Pick<Globals, 'get'>;
   readonly commands: CommandTable;
 }
 

@@ -13,7 +13,7 @@ export interface Watcher {
 }
 
 /** The shell looks at its descriptors, and flushes output, at least this often in milliseconds. */
-const TIME_SLICE = 10;
+export const TIME_SLICE = 10;
 /** Backward jumps and calls between two looks at the clock. */
 export const BUDGET = 20_000;
 
@@ -138,14 +138,15 @@ export class Scheduler {
     if (performance.now() - this.lastPoll >= TIME_SLICE) this.poll(false);
   }
 
-  /** Wakes the tasks whose descriptors or deadlines have come, first waiting for one if `block`. */
-  poll(block: boolean): void {
+  /** The descriptors that anything waits for, and the time by which some task wants a turn. */
+  interests(): { watchers: Watcher[]; deadline: number } {
     const { machine } = this;
     machine.io.settle();
+    let deadline = machine.embedder?.attend() ?? Number.POSITIVE_INFINITY;
     const watchers = [...this.watchers];
-    let deadline = block && !machine.collectSignals() ? Number.POSITIVE_INFINITY : 0;
     for (const task of this.tasks) {
       const { wait } = task;
+      if (wait === undefined && (task.nesting === 0 || task.attention) && machine.embedder) deadline = 0;
       if (wait === undefined) continue;
       const ready = (): void => {
         task.wait = undefined;
@@ -153,6 +154,14 @@ export class Scheduler {
       for (const { fd, events } of wait.descriptors ?? []) watchers.push({ fd, events, ready });
       deadline = wait.until?.() && task.nesting === 0 ? 0 : Math.min(deadline, wait.deadline ?? deadline);
     }
+    return { watchers, deadline };
+  }
+
+  /** Wakes the tasks whose descriptors or deadlines have come, first waiting if `block`. True if a descriptor had. */
+  poll(block: boolean): boolean {
+    const { machine } = this;
+    const { watchers, deadline: earliest } = this.interests();
+    const deadline = block && !machine.collectSignals() ? earliest : 0;
     if (this.watches.length < watchers.length * 3) this.watches = new Int32Array(watchers.length * 6);
     const { watches } = this;
     watchers.forEach(({ fd, events }, index) => {
@@ -167,5 +176,6 @@ export class Scheduler {
     for (const task of this.tasks) {
       if ((task.wait?.deadline ?? Number.POSITIVE_INFINITY) <= this.lastPoll) task.wait = undefined;
     }
+    return count > 0;
   }
 }

@@ -1,6 +1,6 @@
 // Pushes and pops a task's frames, and passes results and exceptions down them.
 import { ScriptSyntaxError } from '../bytecode/compiler.ts';
-import { fail, fromJavaScript, Return, ScriptError } from '../errors.ts';
+import { Exit, fail, fromJavaScript, Return, ScriptError } from '../errors.ts';
 import { report, syntaxError } from '../messages.ts';
 import {
   CodeFrame,
@@ -84,6 +84,7 @@ function stopsAt(kind: FrameKind, exception: unknown): boolean {
 /** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
 export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
   let exception = normalize(task, thrown);
+  if (exception instanceof Exit || exception instanceof ScriptError) exception.place ??= task.code?.place;
   for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
     if (frame instanceof NativeFrame) {
       frame.input = exception;

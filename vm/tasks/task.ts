@@ -1,5 +1,6 @@
 // A task is one thread of shell execution: the main shell, a subshell, a pipeline stage.
 import type { Limit } from '../../native/posix/index.ts';
+import type { Place } from '../errors.ts';
 import type { Match } from '../expansion/matching.ts';
 import type { OpenFile, RealFile } from '../io/files.ts';
 import type { FileTable } from '../io/table.ts';
@@ -56,6 +57,10 @@ export class Task implements Process {
   status = 0;
   /** That of the last command substitution, for a command that only assigns. */
   substitutionStatus = 0;
+  /** Where a command last failed untested. Only an embedded shell keeps it. */
+  lastFailure: Place | undefined = undefined;
+  /** The run of an embedding host that it works for. Its subshells and children inherit that. */
+  owner: object | undefined = undefined;
   /** `$_` */
   lastArgument = '';
   lastMatch: Match | undefined = undefined;
@@ -187,6 +192,7 @@ export class Task implements Process {
     child.sharesVariables = sharesVariables;
     child.substituting = this.substituting;
     child.status = this.status;
+    child.owner = this.owner;
     child.lastArgument = this.lastArgument;
     child.lastMatch = this.lastMatch;
     child.lastJob = this.lastJob;

@@ -2,6 +2,9 @@
 
 #include <Xm/Xm.h>
 
+#include <algorithm>
+#include <map>
+
 #include "../words.h"
 
 namespace motif {
@@ -70,6 +73,20 @@ std::string readField(const Context& context, std::string_view path) {
 void writeField(Context& context, std::string_view path, const std::string& value) {
   const Field* field = findField(context, path);
   if (field && field->write) field->write(context.data, value);
+}
+
+std::function<std::string(const std::string&)> copyFields(const Context& context) {
+  if (std::ranges::any_of(context.structure->fields, [](const Field& field) { return field.write; })) return nullptr;
+  const bool isCallback = context.kind == HandlerKind::Callback;
+  std::map<std::string, std::string> values{{"", readField(context, "")}};
+  for (const Field& field : context.structure->fields) values[field.name] = readField(context, field.name);
+  if (isCallback) values.insert({{"REASON", readField(context, "REASON")}, {"EVENT", readField(context, "EVENT")}});
+  const std::optional<XEvent> event = eventOf(context) ? std::optional(*eventOf(context)) : std::nullopt;
+  const std::string_view prefix = isCallback ? kEventPrefix : "";
+  return [values, event, prefix](const std::string& path) -> std::string {
+    if (auto found = values.find(path); found != values.end()) return found->second;
+    return event && path.starts_with(prefix) ? readEventField(*event, path.substr(prefix.size())) : "";
+  };
 }
 
 XEvent* parseEvent(const std::string& word) {

@@ -2,6 +2,7 @@
 #pragma once
 #include <X11/Intrinsic.h>
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -56,6 +57,8 @@ Context* currentContext(HandlerKind kind);
 /** `path` is the part after the variable's name and its dot; the empty path is the variable itself. */
 std::string readField(const Context& context, std::string_view path);
 void writeField(Context& context, std::string_view path, const std::string& value);
+/** Reads a copy of the fields that outlasts the handler. Empty if the toolkit is waiting for one to be written. */
+std::function<std::string(const std::string& path)> copyFields(const Context& context);
 /** The event behind a token, which is good only while its handler runs. */
 XEvent* parseEvent(const std::string& word);
 

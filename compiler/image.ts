@@ -1,0 +1,54 @@
+// Compiles a whole script ahead of time, noting what the parser took for granted about the shell.
+import type { Chunk } from '../vm/bytecode/chunk.ts';
+import { type ParseContext, ScriptSyntaxError } from '../vm/bytecode/compiler.ts';
+import type { Code, Statement } from '../vm/bytecode/image.ts';
+import { compiler } from './index.ts';
+
+export const PRISTINE: ParseContext = { alias: () => undefined, isType: () => false, posix: () => false };
+
+/** Whether the text parses once its own `alias name=value` commands are taken as run. */
+function parsesWithOwnAliases(text: string): boolean {
+  const aliases = new Map<string, string>();
+  const commands = compiler.commands({ text }, { ...PRISTINE, alias: (name) => aliases.get(name) });
+  try {
+    for (let chunk = commands.next(); chunk; chunk = commands.next()) {
+      for (const constant of chunk.commands.includes('alias') ? chunk.constants : []) {
+        const definition = typeof constant === 'string' && /^([^=]+)=(.*)$/s.exec(constant);
+        if (definition) aliases.set(definition[1], definition[2]);
+      }
+    }
+    return true;
+  } catch (error) {
+    if (error instanceof ScriptSyntaxError) return false;
+    throw error;
+  }
+}
+
+export function compileKsh(text: string): Code {
+  const statements: Statement[] = [];
+  const [aliases, types] = [new Map<string, number>(), new Map<string, number>()];
+  let posix = -1;
+  const recorder: ParseContext = {
+    alias: (name) => void aliases.set(name, statements.length),
+    isType: (name) => !types.set(name, statements.length),
+    posix() {
+      posix = statements.length;
+      return false;
+    },
+  };
+  const stream = compiler.commands({ text }, recorder);
+  let whole: Chunk | undefined;
+  let final: Chunk | undefined;
+  try {
+    for (let chunk = stream.next(), end = 0; chunk; chunk = stream.next()) {
+      end += stream.lastText().length;
+      statements.push({ chunk, end });
+    }
+    whole = compiler.script({ text }, PRISTINE);
+    const again = compiler.commands({ text, final: true }, PRISTINE);
+    for (let chunk = again.next(); chunk; chunk = again.next()) final = chunk;
+  } catch (error) {
+    if (!(error instanceof ScriptSyntaxError && parsesWithOwnAliases(text))) throw error;
+  }
+  return { whole, final, statements, assumptions: { aliases: [...aliases], types: [...types], posix } };
+}

@@ -1,0 +1,10 @@
+// The package's public face. Whatever is exported here is exported for good.
+import { dirname } from 'node:path';
+import { setPackageRoot } from '../native/addon.ts';
+
+export type { Builtin, Context, Job, Result, RunOptions, ShellOptions, Template, Value, Word } from './api.ts';
+export { ShellError } from './error.ts';
+export { compile, Program } from './program.ts';
+export { Shell } from './shell.ts';
+
+setPackageRoot(dirname(import.meta.dirname));
