@@ -29,8 +29,8 @@
     },
   ],
   'conditions': [
-    # Without Motif's headers the plain shell is still built.
-    ['<!(echo "#include <Xm/Xm.h>" | ${CC:-cc} -E - >/dev/null 2>&1 && echo 1 || echo 0)==1', {
+    # Without these headers the plain shell is still built.
+    ['<!(printf "#include <%s.h>\\n" Xm/Xm X11/Xft/Xft png | ${CC:-cc} -I/usr/include/freetype2 -E - >/dev/null 2>&1 && echo 1 || echo 0)==1', {
       'targets': [
         {
           'target_name': 'motif',

@@ -5,9 +5,11 @@
 //   peers     the same work on other programs, by name; their output must agree with ours
 //   display   whether it needs an X server
 //   baseline  a command whose time is subtracted first; the rest is given in units, beside `original` and `target`
+//   gauge     instead of commands, a function that gives a figure, to be `atLeast` or `atMost` a target
 import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { filesUnder } from '../scripts/lib/project.js';
+import { bytecodeStart, leakedDescriptors, leakedKilobytes, templateAgainstZx } from './embedding.js';
 
 /** Machines differ, so a time that no peer can be run for is given as a multiple of this command's. */
 export const UNIT = ['ksh', 'bench/ksh/integer-loop.ksh'];
@@ -52,4 +54,9 @@ export const MEASUREMENTS = [
     baseline: ['bin/dtksh', 'bench/gui/empty.dtksh'],
     ...figures,
   })),
+  { name: 'kbc-speed-up', group: 'embedding', gauge: bytecodeStart, atLeast: 3 },
+  { name: 'speed-up-over-zx', group: 'embedding', gauge: templateAgainstZx, atLeast: 20 },
+  { name: 'leaked-descriptors', group: 'embedding', gauge: leakedDescriptors, atMost: 0 },
+  // The heap wanders by some kilobytes; one shell takes over a hundred.
+  { name: 'leaked-kilobytes', group: 'embedding', gauge: leakedKilobytes, atMost: 500 },
 ];

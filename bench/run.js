@@ -104,6 +104,17 @@ function compareInUnits(group, rows, display) {
   }
 }
 
+async function compareWithTargets(group, rows) {
+  console.log(`\n${group}: each figure beside its target`);
+  for (const { name, gauge, atLeast = -Infinity, atMost = Infinity } of rows) {
+    const { figure, detail } = await gauge(Number(options.runs));
+    const met = figure >= atLeast && figure <= atMost;
+    const target = atMost === Infinity ? `at least ${atLeast}` : `at most ${atMost}`;
+    printRow(name, [figure.toFixed(1), target, `  ${met ? '' : 'MISSED, '}${detail}`]);
+    if (!met) process.exitCode = 1;
+  }
+}
+
 if (!/^[1-9]\d*$/.test(options.runs)) fail('--runs takes a whole number, 1 or more');
 const chosen = MEASUREMENTS.filter((row) => matchesAny(`${row.group}/${row.name}`, filters));
 if (chosen.length === 0) fail(`no measurement matches ${filters.join(' or ')}`);
@@ -111,6 +122,10 @@ setUp('bench');
 
 for (const group of new Set(chosen.map((row) => row.group))) {
   const rows = chosen.filter((row) => row.group === group);
+  if (rows[0].gauge) {
+    await compareWithTargets(group, rows);
+    continue;
+  }
   const [program] = rows[0].ours;
   const compare = (display) => (rows[0].baseline ? compareInUnits : compareWithPeers)(group, rows, display);
   if (!existsSync(program)) console.log(`\n${group}: skipped, as there is no ${program}`);

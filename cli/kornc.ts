@@ -4,7 +4,8 @@ import { basename, dirname, extname, join } from 'node:path';
 import { posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { toolkitWarnings } from '../shell/check.ts';
-import { codeOf, languageOf, precompile } from '../shell/precompile.ts';
+import { languageOf } from '../shell/personalities.ts';
+import { codeOf, precompile } from '../shell/precompile.ts';
 import { ScriptSyntaxError } from '../vm/bytecode/compiler.ts';
 import { disassemble } from '../vm/bytecode/disassemble.ts';
 import { BytecodeError, type Image, LANGUAGES, type Language } from '../vm/bytecode/image.ts';
@@ -68,11 +69,12 @@ function print(fd: number, output: string | Buffer): void {
   }
 }
 
-function load(file: string, language = languageOf(file)): Image {
+function load(file: string, language: Language | undefined): Image {
   const bytes = attempt(`${file}: cannot open`, () => fs.readFileSync(file === '-' ? 0 : encode(file)));
   if (isBytecode(bytes)) return readKbc(bytes);
   if (isBinary(bytes)) fail(`kornc: ${file}: neither a script nor kornvm bytecode`);
-  return precompile(decode(bytes), language);
+  const text = decode(bytes);
+  return precompile(text, language ?? languageOf(file, text));
 }
 
 /** The program that the source asks for by its `#!` line or its suffix, or else needs for its commands. */

@@ -2,7 +2,7 @@
 import type { Chunk } from '../vm/bytecode/chunk.ts';
 import { type ParseContext, ScriptSyntaxError } from '../vm/bytecode/compiler.ts';
 import type { Code, Statement } from '../vm/bytecode/image.ts';
-import { compiler } from './index.ts';
+import { compiler, tcl } from './index.ts';
 
 export const PRISTINE: ParseContext = { alias: () => undefined, isType: () => false, posix: () => false };
 
@@ -51,4 +51,12 @@ export function compileKsh(text: string): Code {
     if (!(error instanceof ScriptSyntaxError && parsesWithOwnAliases(text))) throw error;
   }
   return { whole, final, statements, assumptions: { aliases: [...aliases], types: [...types], posix } };
+}
+
+/** Tcl raises a syntax error only when it gets there. One outside all braces is sure to be reached, so it is refused. */
+export function compileTcl(text: string): Code {
+  const { checkSyntax, compile } = tcl();
+  checkSyntax(text);
+  const assumptions = { aliases: [], types: [], posix: -1 };
+  return { whole: compile(text, 'main'), final: undefined, statements: [], assumptions };
 }

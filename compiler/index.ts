@@ -4,9 +4,10 @@ import { Emitter } from './emitter.ts';
 
 /** The bundler runs a module that is only `require`d on first use, so bytecode runs without Chevrotain. */
 export const ksh = (): typeof import('./ksh/index.ts') => require('./ksh/index.ts');
+export const tcl = (): typeof import('./tcl/index.ts') => require('./tcl/index.ts');
 
 export const compiler: Compiler = {
-  tcl: (): typeof import('./tcl/index.ts') => require('./tcl/index.ts'),
+  tcl,
   commands: (source, context) => ksh().commands(source, context),
   script: (source, context) => ksh().script(source, context),
   template: (text, context) => ksh().template(text, context),

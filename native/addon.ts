@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 
 let packageRoot = '.';
@@ -13,6 +14,8 @@ export function packagePath(...parts: string[]): string {
 
 export function loadAddon<Face>(name: string): Face {
   const addon = { exports: {} };
-  process.dlopen(addon, packagePath('build', 'Release', `${name}.node`));
+  const file = packagePath('build', 'Release', `${name}.node`);
+  if (!existsSync(file)) throw new Error(`kornvm has not been built, as ${file} is missing; run 'npm rebuild kornvm'`);
+  process.dlopen(addon, file);
   return addon.exports as Face;
 }

@@ -1,4 +1,6 @@
 // The package's public face. Whatever is exported here is exported for good.
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
 import { dirname } from 'node:path';
 import { setPackageRoot } from '../native/addon.ts';
 

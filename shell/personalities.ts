@@ -1,6 +1,7 @@
 // The programs are one shell with different command sets switched on.
 import { kshCommands } from '../builtins/ksh/index.ts';
 import { loadWidgetLibrary, MotifCommands } from '../builtins/motif/index.ts';
+import type { Language } from '../vm/bytecode/image.ts';
 import type { Builtin } from '../vm/commands/table.ts';
 import { fail } from '../vm/errors.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
@@ -18,9 +19,9 @@ export function* startPersonality(task: Task, program: string): Steps<void> {
   if (program in STARTS) yield* STARTS[program](task);
 }
 
-/** Whether a main program is written in Tcl. */
-export function isTclProgram(name: string, text: string): boolean {
-  return /\.(tcl|tk)$/.test(name) || /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/.test(text);
+/** What a main program is written in. */
+export function languageOf(name: string, text: string): Language {
+  return /\.(tcl|tk)$/.test(name) || /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/.test(text) ? 'tcl' : 'ksh';
 }
 
 /** What each program adds to the plain shell, once its main task exists. */

@@ -1,14 +1,12 @@
 // Source to an image, for `kornc` and `compile`.
-import { compileKsh } from '../compiler/image.ts';
+import { compileKsh, compileTcl } from '../compiler/image.ts';
 import type { Code, Image, Language } from '../vm/bytecode/image.ts';
-
-export function languageOf(filename: string): Language {
-  return /\.(tcl|tk)$/.test(filename) ? 'tcl' : 'ksh';
-}
+import { tcl } from './personalities.ts';
 
 /** Throws a ScriptSyntaxError. */
 export function precompile(text: string, language: Language, name = ''): Image & { code: Code } {
-  return { language, name, source: () => text, code: compileKsh(text) };
+  const code = language === 'tcl' ? compileTcl(tcl().scriptText(text)) : compileKsh(text);
+  return { language, name, source: () => text, code };
 }
 
 export function codeOf(image: Image): Code {

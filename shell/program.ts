@@ -5,7 +5,8 @@ import { writeKbc } from '../vm/bytecode/kbc.ts';
 import type { RunOptions } from './api.ts';
 import { checkOptions, expect } from './embedded/arguments.ts';
 import { DEFAULT_NAME, IMAGES, imageOf, syntaxFailure, verified } from './embedded/scripts.ts';
-import { codeOf, languageOf, precompile } from './precompile.ts';
+import { languageOf } from './personalities.ts';
+import { codeOf, precompile } from './precompile.ts';
 
 /** A compiled script. It is immutable, so any number of shells can run it. */
 export class Program {
@@ -35,7 +36,7 @@ export class Program {
 export function compile(source: string, options: Pick<RunOptions, 'filename' | 'language'> = {}): Program {
   expect(typeof source === 'string', 'the source', 'a string');
   checkOptions(options);
-  const { filename = '', language = languageOf(filename) } = options;
+  const { filename = '', language = languageOf(filename, source) } = options;
   try {
     const program: Program = Object.create(Program.prototype);
     IMAGES.set(program, precompile(source, language, filename));

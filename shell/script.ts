@@ -1,10 +1,11 @@
 // Runs a main script. Each command is compiled only when the one before has run, since that may define an alias.
 import type { Source } from '../vm/bytecode/compiler.ts';
-import { holdsFrom, type Image } from '../vm/bytecode/image.ts';
+import { holdsFrom, type Image, type Language } from '../vm/bytecode/image.ts';
 import { compileIn } from '../vm/commands/source.ts';
 import { CodeFrame, FrameKind, type Steps } from '../vm/tasks/frame.ts';
 import { Routine } from '../vm/tasks/routine.ts';
 import type { Task } from '../vm/tasks/task.ts';
+import { languageOf, tcl } from './personalities.ts';
 
 /** `name` is for messages, and `file` for `.sh.file`. */
 export function* runScript(task: Task, source: Source, name: string, file?: string): Steps {
@@ -19,10 +20,17 @@ export function* runScript(task: Task, source: Source, name: string, file?: stri
   }
 }
 
+/** A script that has not been compiled. */
+export function sourceImage(name: string, text: string, language: Language = languageOf(name, text)): Image {
+  return { language, name: '', source: () => text, code: undefined };
+}
+
 /** Runs a main script from its bytecode, until something happens that would have made the rest compile differently. */
 export function* runImage(task: Task, image: Image, name: string, file: string | undefined, final: boolean): Steps {
   const { machine } = task;
   const { code } = image;
+  if (image.language === 'tcl')
+    return task.options.exec ? yield* tcl().runTclProgram(task, image.source(), name, code?.whole) : 0;
   let done = 0;
   for (let checked = -1; code && done < code.statements.length; done++) {
     const generation = machine.commands.syntaxGeneration * 2 + Number(task.options.posix);

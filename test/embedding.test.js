@@ -52,7 +52,10 @@ shellTest('state lasts, and runs queue in order', async (t, sh, out, cwd) => {
 
 shellTest('values in a template stay text', async (t, sh) => {
   const nasty = `a  b * $HOME $(echo no) \`x\` ' " \\n ; ~ {a,b}\nEND`;
-  t.equal((await sh.$`printf '[%s]' ${nasty} "<${nasty}>" '<${nasty}>' ${''}`).stdout, `[${nasty}][<${nasty}>][<${nasty}>][]`);
+  t.equal(
+    (await sh.$`printf '[%s]' ${nasty} "<${nasty}>" '<${nasty}>' ${''}`).stdout,
+    `[${nasty}][<${nasty}>][<${nasty}>][]`,
+  );
   t.equal((await sh.$`echo ${nasty}`).stdout, `${nasty}\n`);
   const documents = await sh.$`cat <<END; cat <<'END'
 ${nasty}
@@ -61,10 +64,20 @@ $x ${nasty}
 END`;
   t.equal(documents.stdout, `${nasty}\n$x ${nasty}\n`);
   t.equal((await sh.$`set -u; printf '[%s]' ${['a b', 2, 3n]} ${[]} "${['c', 'd']}"`).stdout, '[a b][2][3][c d]');
-  t.equal((await sh.$`[[ abc == ${'a*'} ]] || case abc in ${'*'}) ;; *) x=a*b; print \${x#${'a*'}};; esac`).stdout, 'b\n');
+  t.equal(
+    (await sh.$`[[ abc == ${'a*'} ]] || case abc in ${'*'}) ;; *) x=a*b; print \${x#${'a*'}};; esac`).stdout,
+    'b\n',
+  );
   t.equal((await sh.$`print $((${6} * ${7n})) $((1 - ${-1}))`).stdout, '42 2\n');
   const text = 'x=1';
-  for (const job of [sh.$`: $((${text}))`, sh.$`((${text}))`, sh.$`[[ ${text} -eq 1 ]]`, sh.$`a[${text}]=1`, sh.$`: \${x:${text}}`, sh.$`: ${undefined}`].map(failure))
+  for (const job of [
+    sh.$`: $((${text}))`,
+    sh.$`((${text}))`,
+    sh.$`[[ ${text} -eq 1 ]]`,
+    sh.$`a[${text}]=1`,
+    sh.$`: \${x:${text}}`,
+    sh.$`: ${undefined}`,
+  ].map(failure))
     t.type(await job, TypeError);
   t.equal((await sh.$`typeset -A m; m[${'k ]'}]=1; print -r "\${!m[@]}"`).stdout, 'k ]\n');
   const define = (name, value) => sh.$`function get { print -r ${value}; }; ${name}`;
@@ -131,7 +144,11 @@ shellTest('stopping', async (t, sh, out) => {
 });
 
 shellTest('errors have positions, from bytecode too', async (t, sh, _, cwd) => {
-  t.match(await failure(sh.run(':\n  fi', { filename: 'a.ksh' })), { code: 'SYNTAX', message: /^a.ksh:2:3: /, line: 2 });
+  t.match(await failure(sh.run(':\n  fi', { filename: 'a.ksh' })), {
+    code: 'SYNTAX',
+    message: /^a.ksh:2:3: /,
+    line: 2,
+  });
   t.throws(() => compile('if'), { code: 'SYNTAX' });
   t.match(await failure(sh.$`true; print -u2 why; false`), { code: 'EXIT', column: 22, result: { stderr: 'why\n' } });
   t.equal((await sh.$({ check: false })`exit 3`).exitCode, 3);
@@ -190,14 +207,23 @@ shellTest('values', async (t, sh, out) => {
   t.equal(await out('print ${c.a[1]} ${c.b.c}; printenv E'), '2 d\ne\n');
   await sh.run('typeset -u u; integer i; readonly r=1; s=$((1+1)); function d.set { .sh.value=${.sh.value}!; }');
   for (const name of ['u', 'i', 'd']) sh.set(name, name === 'i' ? '6*7' : 'a');
-  t.strictSame(['u', 'i', 'd', 's'].map((name) => sh.get(name)), ['A', 42, 'a!', '2']);
+  t.strictSame(
+    ['u', 'i', 'd', 's'].map((name) => sh.get(name)),
+    ['A', 42, 'a!', '2'],
+  );
   t.throws(() => sh.set('r', 2), /r: is read only/);
   t.throws(() => sh.set('u', [null]), TypeError);
   t.equal(sh.get('u'), 'A');
 });
 
 shellTest('a good guest', async (t, sh, out, cwd) => {
-  const state = () => [process.cwd(), process.umask(), { ...process.env }, readFileSync('/proc/self/limits', 'utf8'), /SigIgn.*\n.*/.exec(readFileSync('/proc/self/status', 'utf8'))[0]];
+  const state = () => [
+    process.cwd(),
+    process.umask(),
+    { ...process.env },
+    readFileSync('/proc/self/limits', 'utf8'),
+    /SigIgn.*\n.*/.exec(readFileSync('/proc/self/status', 'utf8'))[0],
+  ];
   const before = state();
   await sh.run('umask 0; : >f; cd /; export A=1; ulimit -n 50; trap "print got" USR1; trap "" HUP');
   t.equal(await out('kill -USR1 $$; sh -c "ulimit -n"'), 'got\n50\n');
@@ -241,7 +267,10 @@ t.test('require, and worker threads', async (t) => {
 });
 
 t.test('windows', async (t) => {
-  const { stdout, stderr } = await runHost(readFileSync(join(root, 'test/embedding/fixtures/windows.js'), 'utf8'), true);
+  const { stdout, stderr } = await runHost(
+    readFileSync(join(root, 'test/embedding/fixtures/windows.js'), 'utf8'),
+    true,
+  );
   t.equal(stdout, readFileSync(join(root, 'test/embedding/fixtures/windows.expected'), 'utf8'), stderr);
 });
 
@@ -252,4 +281,15 @@ t.test('the examples of the manual', async (t) => {
     const expected = Array.from(code.matchAll(/\/\/ prints: (.*)/g), ([, line]) => `${line}\n`).join('');
     t.has(await runHost(code, code.includes('XtInitialize')), { stdout: expected, stderr: '', ending: 'exit 0' });
   }
+});
+
+shellTest('Tcl', async (t, sh, out) => {
+  const tcl = { language: 'tcl' };
+  t.equal(await out('proc twice x { puts -nonewline [expr {2 * $x}] }; twice 2', tcl), '4');
+  t.equal((await sh.call('twice', [21])).stdout.trim(), '42');
+  const waiting = sh.run(Program.from(compile('vwait done; puts $done', tcl).toBytes()));
+  await sh.run('set done yes', tcl);
+  t.equal((await waiting).stdout, 'yes\n', 'runs are served during vwait');
+  for (const script of ['while 1 { catch { while 1 {} } }', 'vwait forever'])
+    t.equal((await failure(sh.run(script, { ...tcl, timeout: 100 }))).code, 'TIMEOUT', script);
 });

@@ -14,7 +14,7 @@ const COMMAND_NAME = /^(X[tm]?[A-Z][a-z]|Dt(WidgetInfo|LoadWidget)$)/;
 /** With no addon to ask, only names that cannot be a program's are claimed. */
 const TOOLKIT_NAME = /^(Xt|Xm|Dt)/;
 const NOT_INSTALLED =
-  'Motif is not installed; install libmotif-dev (or motif-devel), then run "npm rebuild kornvm" or, in a checkout, "npm run setup"';
+  'Motif is not installed; install libmotif-dev, libxft-dev and libpng-dev (or their -devel kin), then run "npm rebuild kornvm" or, in a checkout, "npm run setup"';
 
 /** Every command, for `--help` and the reference page. */
 export function commandRows(addon: Motif): CommandRow[] {

@@ -92,6 +92,11 @@ export class Events {
 
   /** Runs one event, first waiting for one if `block`. Tells whether there was one, or could still be. */
   *serve(block: boolean, idleOnly = false): Steps<boolean> {
+    const { task, machine } = this.interp;
+    if (block && machine.embedder?.hasRequests(task)) {
+      yield* machine.embedder.serve(task);
+      return true;
+    }
     const idle = (): Timer[] => [...this.timers].filter(({ due }) => due === undefined);
     if (!idleOnly && this.queue.length === 0) {
       const wait = this.gather();
@@ -111,10 +116,10 @@ export class Events {
     return batch.length > 0;
   }
 
-  /** A trap or another task can still set the variable that is waited for. */
+  /** A trap, an embedding host or another task can still set the variable that is waited for. */
   private mayBeWoken(): boolean {
     const { task, machine } = this.interp;
-    return task.traps.armed || machine.scheduler.watchers.size > 0;
+    return task.traps.armed || machine.embedder !== undefined || machine.scheduler.watchers.size > 0;
   }
 }
 

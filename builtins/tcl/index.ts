@@ -1,5 +1,6 @@
 // Starts Tcl in a shell. The plain shell never loads this.
 import { R_OK } from '../../native/posix/constants.ts';
+import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { isFile } from '../../vm/commands/path.ts';
 import { sourceFile } from '../../vm/commands/source.ts';
 import { installTclServices } from '../../vm/services/index.ts';
@@ -15,6 +16,8 @@ import { Bridge } from './bridge.ts';
 import { furnish } from './furnish.ts';
 import { Channels } from './io/drivers.ts';
 import { scriptText, source, sourceText } from './process.ts';
+
+export { scriptText };
 
 const TKSH_VERSION = '8.6';
 let installed = false;
@@ -51,7 +54,7 @@ export function* initializeTcl(task: Task): Steps {
   const variables = { argv0: invocation.name, argv: list([...invocation.args]), argc: invocation.args.length };
   const own = { tksh_version: TKSH_VERSION, tcl_rcFileName: '~/.tclshrc', tcl_interactive: +task.options.interactive };
   for (const [name, value] of Object.entries({ ...variables, ...own })) interp.setGlobal(name, value);
-  machine.atExit.push(() => interp.state(Channels).flushAll());
+  machine.atExit.push(() => flushChannels(task));
   const library = setting(task, 'TKSH_LIBRARY');
   const startupFiles = [
     library && `${library}/init.tcl`,
@@ -64,8 +67,13 @@ export function* initializeTcl(task: Task): Steps {
 }
 
 /** Runs a Tcl main program, and gives its status. */
-export function* runTclProgram(task: Task, text: string, name: string): Steps {
+export function* runTclProgram(task: Task, text: string, name: string, compiled?: Chunk): Steps {
   yield* initializeTcl(task);
   const { interp } = bridgeOf(task);
-  return yield* reporting(interp, sourceText(interp, scriptText(text), name, 'main'));
+  return yield* reporting(interp, sourceText(interp, scriptText(text), name, 'main', compiled));
+}
+
+/** Sends on what Tcl's channels have buffered. */
+export function flushChannels(task: Task): void {
+  bridgeOf(task).interp.state(Channels).flushAll();
 }

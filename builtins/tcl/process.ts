@@ -1,7 +1,10 @@
 // The commands on the process and its directory, and `source`.
+
 import { ENOENT, ENOTDIR, X_OK } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
+import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { complete } from '../../vm/commands/call.ts';
+import { imageIn } from '../../vm/commands/source.ts';
 import { Exit } from '../../vm/errors.ts';
 import { readFile } from '../../vm/io/open.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
@@ -29,12 +32,17 @@ export function* sourceText(
   text: string,
   name: string,
   mode: 'script' | 'main' = 'script',
+  compiled?: Chunk,
 ): Steps<Scalar> {
   const { scriptFile, runtime, level } = interp;
   interp.scriptFile = name;
   try {
     if (text.startsWith(SHELL_MARK)) return (yield interp.evaluate(text)) as Scalar;
-    const frame = new TclFrame(link(runtime.compiler.compile(text, mode), normalize(interp, name)), level, Role.Script);
+    const frame = new TclFrame(
+      link(compiled ?? runtime.compiler.compile(text, mode), normalize(interp, name)),
+      level,
+      Role.Script,
+    );
     frame.note = `file "${ellipsis(name, 150)}" line %d`;
     return (yield frame) as Scalar;
   } catch (thrown) {
@@ -50,7 +58,8 @@ export function* source(interp: Interp, name: Scalar, encodingName?: Scalar): St
   const encoding = encodingsOf(interp).named(encodingName);
   const bytes = typeOf(interp, name) === 'directory' ? -21 : yield* readFile(interp.task, nativePath(interp, name));
   if (typeof bytes === 'number') posixError(`couldn't read file "${name}"`, bytes);
-  return yield* sourceText(interp, scriptText(encoding.decode(bytes)), `${name}`);
+  const text = imageIn(`${name}`, bytes)?.source() ?? encoding.decode(bytes);
+  return yield* sourceText(interp, scriptText(text), `${name}`);
 }
 
 /** The shell's `cd` does the work, so that PWD follows. */

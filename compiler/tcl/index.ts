@@ -1,5 +1,6 @@
 // The Tcl compiler.
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
+import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
 import type { Region, TclMode } from '../../vm/bytecode/tcl.ts';
 import { Label, type Operand } from '../emitter.ts';
 import { generateExpression } from './expressions.ts';
@@ -65,5 +66,18 @@ export function isComplete(text: string): boolean {
   } catch (error) {
     if (!(error instanceof TclSyntaxError)) throw error;
     return !error.incomplete;
+  }
+}
+
+/** Throws the first syntax error that lies outside all braces. */
+export function checkSyntax(text: string): void {
+  const lexer = new Lexer(text, 1);
+  try {
+    while (lexer.nextCommand());
+  } catch (error) {
+    if (!(error instanceof TclSyntaxError)) throw error;
+    const before = text.slice(0, error.offset).split('\n');
+    const position = { line: before.length, column: before[before.length - 1].length + 1 };
+    throw new ScriptSyntaxError(error.message, position, text.split('\n')[position.line - 1]);
   }
 }

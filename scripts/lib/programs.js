@@ -1,5 +1,14 @@
 // Turns the launcher and an entry module into runnable programs, inside a package folder.
-import { copyFileSync, existsSync, mkdirSync, readdirSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { contentsOf, manifest, root, run, whenChanged } from './project.js';
 
@@ -13,6 +22,22 @@ function replace(file, write) {
 
 function launcherIn(directory) {
   return join(directory, 'build', 'Release', 'launcher');
+}
+
+export function hasLauncher(directory) {
+  return existsSync(launcherIn(directory));
+}
+
+const PLACEHOLDER = `#!/bin/sh
+echo "\${0##*/}: kornvm has not been built; run 'npm rebuild kornvm' (with -g if it is global), or in a checkout 'npm run build'" >&2
+exit 126
+`;
+
+/** npm links only the programs that exist before its `install` step, which then replaces these. */
+export function installPlaceholders(directory) {
+  for (const program of Object.values(manifest.bin)) {
+    replace(join(directory, program), (draft) => writeFileSync(draft, PLACEHOLDER, { mode: 0o755 }));
+  }
 }
 
 /** Each row of `bin` in package.json gets a copy of the launcher. A link would lose the program's name. */
@@ -40,16 +65,6 @@ export async function bundlePrograms(directory, options = {}) {
     minifySyntax: true,
     logLevel: 'warning',
     ...options,
-  });
-}
-
-/** The module that `import 'kornvm'` gives. `require` can load it too, as it has no top-level `await`. */
-export function bundleLibrary(directory) {
-  return bundlePrograms(directory, {
-    entryPoints: ['shell/index.ts'],
-    outfile: join(directory, 'dist', 'index.js'),
-    format: 'esm',
-    banner: {},
   });
 }
 

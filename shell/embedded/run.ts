@@ -7,6 +7,7 @@ import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import type { Job, Result, RunOptions } from '../api.ts';
 import { type ErrorCode, ShellError } from '../error.ts';
+import { tcl } from '../personalities.ts';
 import { LONGEST_TIMER } from './driver.ts';
 import type { Engine } from './engine.ts';
 import { DEFAULT_NAME } from './scripts.ts';
@@ -161,6 +162,7 @@ export class Run {
     try {
       if (successor && !this.stopped) yield* waitForProgram(task, successor);
       if (successor) task.status = successor.status;
+      if (task.machine.tcl) tcl().flushChannels(task);
       if (!this.stopped) yield* drainOutput(task);
     } catch (ending) {
       ended(ending);

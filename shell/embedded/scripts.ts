@@ -12,8 +12,7 @@ import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { decode } from '../../vm/text/bytes.ts';
 import { ShellError } from '../error.ts';
-import { languageOf } from '../precompile.ts';
-import { runImage } from '../script.ts';
+import { runImage, sourceImage } from '../script.ts';
 import { expect, wordText } from './arguments.ts';
 import type { Run, Work } from './run.ts';
 
@@ -41,10 +40,6 @@ export function verified(bytes: Buffer, file?: string): Image {
   }
 }
 
-function sourceImage(text: string, { options, name }: Run): Image {
-  return { language: options.language ?? languageOf(name), name: '', source: () => text, code: undefined };
-}
-
 function* runAs(task: Task, run: Run, image: Image, file: string): Steps<number | Error> {
   task.machine.scriptName = run.name;
   try {
@@ -59,7 +54,7 @@ export function scriptWork(script: string | object): Work {
   const compiled = typeof script === 'string' ? undefined : imageOf(script);
   return (task, run) => {
     run.name = run.options.filename ?? (compiled?.name || run.name);
-    return runAs(task, run, compiled ?? sourceImage(script as string, run), run.name);
+    return runAs(task, run, compiled ?? sourceImage(run.name, script as string, run.options.language), run.name);
   };
 }
 
@@ -72,7 +67,10 @@ export function fileWork(path: string): Work {
     if (typeof bytes === 'number') fail(`${path}: cannot open ${reason(bytes)}`, CANNOT_EXECUTE);
     let image: Image;
     try {
-      image = isBytecode(bytes) || isBinary(bytes) ? verified(bytes, path) : sourceImage(decode(bytes), run);
+      image =
+        isBytecode(bytes) || isBinary(bytes)
+          ? verified(bytes, path)
+          : sourceImage(path, decode(bytes), run.options.language);
     } catch (error) {
       return error as Error;
     }

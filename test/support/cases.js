@@ -1,8 +1,13 @@
 // Script cases: a test is a script with its expected output. docs/development.md describes the two forms.
-import { existsSync, readFileSync } from 'node:fs';
-import { extname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import { filesUnder, findCommand, mapConcurrently, matchesAny, root } from '../../scripts/lib/project.js';
-import { programPath, runProgram, withXvfb } from './run.js';
+import { languageOf } from '../../shell/personalities.ts';
+import { precompile } from '../../shell/precompile.ts';
+import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
+import { writeKbc } from '../../vm/bytecode/kbc.ts';
+import { decode } from '../../vm/text/bytes.ts';
+import { programPath, runProgram, withTemporaryFolder, withXvfb } from './run.js';
 
 /** By suffix: the program that runs a case, and the peer that confirms its expectation. */
 const KINDS = {
@@ -52,12 +57,39 @@ async function runCase({ path, needsDisplay }, program) {
   return { transcript: `${stdout.toString(BYTES)}[${ending}]\n`, stderr: stderr.toString(BYTES) };
 }
 
+/** Nothing for a case about a syntax error, which has no bytecode. */
+function bytecodeOf({ path }) {
+  const text = decode(readFileSync(path));
+  try {
+    return writeKbc(precompile(text, languageOf(path, text)));
+  } catch (error) {
+    if (error instanceof ScriptSyntaxError) return undefined;
+    throw error;
+  }
+}
+
+/** The bytecode gets the name and the neighbours of its source, since a case may look at either. */
+function runCompiled(script, bytecode) {
+  return withTemporaryFolder((folder) => {
+    const [home, name] = [dirname(script.path), basename(script.path)];
+    for (const other of readdirSync(home)) if (other !== name) symlinkSync(join(home, other), join(folder, other));
+    writeFileSync(join(folder, name), bytecode);
+    return runCase({ ...script, path: join(folder, name) }, programPath(script.program));
+  });
+}
+
 async function checkCase(t, script) {
   if (script.transcript === undefined) return t.fail(`${script.name} expects nothing`);
   const details = ({ stderr }) => ({ stderr: stderr.slice(0, 2000), at: null, stack: '' });
-  const ours = await runCase(script, programPath(script.program));
-  t.equal(ours.transcript, script.transcript, script.name, details(ours));
-  for (const error of script.errors) t.ok(ours.stderr.includes(error), `${script.name} says ${error}`, details(ours));
+  const check = (name, ours) => {
+    t.equal(ours.transcript, script.transcript, name, details(ours));
+    for (const error of script.errors) t.ok(ours.stderr.includes(error), `${name} says ${error}`, details(ours));
+    return ours;
+  };
+  const ours = check(script.name, await runCase(script, programPath(script.program)));
+  const bytecode = bytecodeOf(script);
+  if (bytecode) check(`${script.name} from .kbc`, await runCompiled(script, bytecode));
+  else t.notMatch(ours.transcript, /\[exit 0\]\n$/, `${script.name} does not compile, and fails`, details(ours));
 
   const peer = script.peer && findCommand(script.peer);
   if (!peer) return;

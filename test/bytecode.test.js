@@ -1,0 +1,141 @@
+// kornc and the .kbc format. The script cases, which all run from bytecode too, show that it behaves as its source.
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
+import t from 'tap';
+import { library } from './support/hosts.js';
+import { programPath, runProgram, withTemporaryFolder } from './support/run.js';
+
+const { compile, Program, Shell } = library;
+const FIXTURES = join(import.meta.dirname, 'bytecode', 'fixtures');
+const SAMPLE = readFileSync(join(FIXTURES, 'sample.ksh'), 'utf8');
+const SAMPLE_OUTPUT = 'a=1 b=2.5 c=9007199254740993\nfunction show { print -r -- "$@"; }\n';
+
+/** Runs shell text in a folder that holds `files`, with the programs on PATH. */
+function inFolder(files, script) {
+  return withTemporaryFolder(async (cwd) => {
+    for (const [name, contents] of Object.entries(files)) writeFileSync(join(cwd, name), contents);
+    const env = { PATH: `${dirname(programPath('kornc'))}:${process.env.PATH}` };
+    const { stdout, stderr, ending } = await runProgram(programPath('kornvm'), ['-c', script], { cwd, env });
+    const modes = Object.fromEntries(readdirSync(cwd).map((name) => [name, statSync(join(cwd, name)).mode]));
+    return { stdout: `${stdout}`, stderr: `${stderr}`, ending, modes };
+  });
+}
+
+function mended(bytes) {
+  if (bytes.length >= 32) bytes.writeUInt32LE(crc32(bytes.subarray(12)), 8);
+  return bytes;
+}
+
+/** The file with its code section changed beneath the compression. */
+function withCode(bytes, change) {
+  const start = bytes.length - bytes.readUInt32LE(28);
+  const code = deflateRawSync(change(inflateRawSync(bytes.subarray(start))));
+  const file = Buffer.concat([bytes.subarray(0, start), code]);
+  file.writeUInt32LE(code.length, 28);
+  return mended(file);
+}
+
+t.test('kornc writes the same bytes, and every way of running knows them', async (t) => {
+  const files = { 'a.ksh': SAMPLE, 'f.src': 'function f { print loaded; }', 't.tcl': 'puts [expr {6 * 7}]' };
+  const { stdout, stderr } = await inFolder(
+    files,
+    `kornc a.ksh t.tcl; kornc - <a.ksh | cmp - a.kbc; kornc -x a.ksh -o tool; kornc -o f f.src; rm *.ksh *.src *.tcl
+     dtksh a.kbc; ./tool; . ./a.kbc; FPATH=$PWD; f; kornvm t.kbc; tclksh -c 'source t.kbc'; head -1 tool`,
+  );
+  t.equal(stdout, `${SAMPLE_OUTPUT.repeat(3)}loaded\n42\n42\n#!/usr/bin/env kornvm\n`, stderr);
+});
+
+t.test('aliases and types of the moment apply', async (t) => {
+  const files = {
+    a: "alias begin='{' end='}'\nbegin print one; end\nprint $LINENO",
+    b: 'greet\nPoint p=(x=2)\nprint ${p.x}',
+  };
+  const script = "kornc a b; kornvm a.kbc\nalias greet='print hi'; typeset -T Point=(integer x)\n. ./b.kbc";
+  t.has(await inFolder(files, script), { stdout: 'one\n3\nhi\n2\n', stderr: '' });
+});
+
+t.test('a failure leaves the files as they were', async (t) => {
+  const files = { 'bad.ksh': ':\n  done', 'bad.kbc': 'old', 'bad.tcl': 'puts a\nputs "b', ok: ':' };
+  const script =
+    'for a in bad.ksh bad.tcl none "ok -o ok" "ok -o no/x" --what; do kornc $a; print -n $?; done; cat *.kbc';
+  const { stdout, stderr, modes } = await inFolder(files, script);
+  t.equal(stdout, '331112old');
+  t.match(stderr, /^bad.ksh:2:3: .*^bad.tcl:2:\d+: .*none: cannot open.*its own input.*no\/x: cannot write/ms);
+  t.same(Object.keys(modes).sort(), Object.keys(files).sort());
+});
+
+t.test('--check and --disassemble', async (t) => {
+  const script = `XtRealizeWidgt $top
+function f { XtCreateWidget w w XmPushButon $top; }
+  XtMainLoop now
+XtAddCallback "$w" activateCallback
+XtAddCallback $unknown_count; XtMine() { :; }; XtMine; XtCreateWidget w w label $top`;
+  const { stdout, stderr, ending } = await inFolder({ s: script }, 'kornc -d s | head -2; kornc --check s');
+  t.match(stdout, /\n {4}1 \| XtRealizeWidgt \$top\n$/);
+  t.equal(ending, 'exit 1');
+  t.match(stderr.split('\n'), [
+    's:1:1: warning: XtRealizeWidgt: unknown command; did you mean XtRealizeWidget?',
+    's:2:14: warning: XmPushButon: unknown widget class; did you mean XmPushButton?',
+    's:3:3: warning: too many arguments',
+    's:4:1: warning: too few arguments',
+    /^$/,
+  ]);
+  const examples = join(import.meta.dirname, '..', 'examples');
+  t.has(await inFolder({}, `kornc --check ${examples}/*.dtksh`), { stderr: '', ending: 'exit 0' });
+});
+
+t.test('a file of each format still runs, and one of a later format is refused', async (t) => {
+  const stored = readFileSync(join(FIXTURES, 'format-1.kbc'));
+  const foreign = Buffer.from(compile(SAMPLE).toBytes());
+  foreign[16] ^= 1;
+  const later = Buffer.from(foreign).fill(99, 12, 13);
+  const files = { stored, foreign: withCode(foreign, () => Buffer.of(1)), later: mended(later) };
+  const { stdout, stderr, ending } = await inFolder(files, 'kornvm stored; . ./foreign; kornvm later');
+  t.same([stdout, ending], [SAMPLE_OUTPUT.repeat(2), 'exit 126']);
+  t.match(stderr, 'later: bytecode of format 99 needs a newer kornvm');
+});
+
+t.test('damage gives a message, never a crash', async (t) => {
+  let seed = 5;
+  const below = (limit) => {
+    seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
+    return (seed >>> 8) % limit;
+  };
+  const altered = (original) => {
+    const bytes = Buffer.from(original);
+    bytes[below(bytes.length)] ^= 1 << below(8);
+    return bytes;
+  };
+  const sound = Buffer.from(compile(SAMPLE).toBytes());
+  const unmended = [() => altered(sound), () => sound.subarray(0, 1 + below(sound.length - 1))];
+  const kinds = [...unmended, () => mended(altered(sound)), () => withCode(sound, altered)];
+  const counts = { refused: 0, ran: 0 };
+  const wrong = [];
+  await withTemporaryFolder(async (cwd) => {
+    for (let round = 0; round < 2000; round++) {
+      const damage = kinds[round % kinds.length];
+      let program;
+      try {
+        program = Program.from(damage());
+      } catch (error) {
+        if (error.code !== 'BYTECODE') wrong.push(`${round}: ${error.stack}`);
+        counts.refused++;
+        continue;
+      }
+      if (unmended.includes(damage)) wrong.push(`${round}: accepted`);
+      const sh = new Shell({ cwd, env: { PATH: cwd }, timeout: 200 });
+      const outcome = await sh.run(program).catch((error) => error);
+      if (outcome instanceof Error ? !outcome.code : /\n +at /.test(outcome.stderr)) wrong.push(`${round}: ${outcome}`);
+      await sh.close();
+      counts.ran++;
+    }
+  });
+  t.same(wrong, []);
+  t.ok(counts.refused > 1000 && counts.ran > 50, JSON.stringify(counts));
+
+  const files = Object.fromEntries(Array.from({ length: 8 }, (_, index) => [`f${index}`, unmended[index % 2]()]));
+  const { stdout, stderr } = await inFolder(files, 'for f in f?; do kornvm $f; print -n "$? "; done');
+  t.equal(stdout, '126 '.repeat(8));
+  t.match(stderr, /^(kornvm: f\d: (damaged|truncated) bytecode: .*\n){8}$/);
+});
