@@ -1,8 +1,8 @@
 // The builtins that act on background jobs.
-import { SIGCHLD, SIGCONT } from '../../native/posix/constants.ts';
+import { SIGCHLD, SIGCONT, SIGSTOP } from '../../native/posix/constants.ts';
 import { fail, SIGNAL_STATUS } from '../../vm/errors.ts';
 import type { Job } from '../../vm/process/children.ts';
-import { findJob, forgetJobs, signalJob } from '../../vm/process/jobs.ts';
+import { findJob, forgetJobs, sendSignal, signalJob } from '../../vm/process/jobs.ts';
 import { outcomeOf } from '../../vm/process/life.ts';
 import { NOT_FOUND, reportDeath } from '../../vm/process/programs.ts';
 import { signalDescription } from '../../vm/process/signals.ts';
@@ -15,12 +15,15 @@ const hasEnded = ({ process }: Job): boolean => process.done && outcomeOf(proces
 
 /** Gives the job's status, or nothing but the signal if a trap cut the wait short. */
 function* awaitJob(task: Task, job: Job): Steps<{ status: number; interrupted: boolean }> {
-  const until = (): boolean => hasEnded(job) || job.process.stoppedBy !== undefined;
+  // Without job control, a stopped job is still waited for.
+  const until = (): boolean => hasEnded(job) || (task.options.monitor && job.process.stoppedBy !== undefined);
+  task.machine.collectSignals();
   while (!until()) {
     const signal = yield* waitFor(task, { until });
     if (signal !== undefined && signal !== SIGCHLD) return { status: SIGNAL_STATUS + signal, interrupted: true };
   }
-  if (job.process.stoppedBy !== undefined) return { status: SIGNAL_STATUS + job.process.stoppedBy, interrupted: false };
+  if (!hasEnded(job) && job.process.stoppedBy !== undefined)
+    return { status: SIGNAL_STATUS + job.process.stoppedBy, interrupted: false };
   forgetJobs(task, [job]);
   return { status: outcomeOf(job.process).status, interrupted: false };
 }
@@ -135,4 +138,15 @@ const disown = builtin({
   },
 });
 
-export const jobBuiltins = [wait, jobs, bg, fg, disown];
+const suspend = builtin({
+  name: 'suspend',
+  summary: 'stop the shell until it is continued',
+  options: {},
+  run({ task }) {
+    if (task.options.login_shell) fail('cannot suspend a login shell');
+    if (!task.machine.host.ownsProcess) fail('cannot suspend an embedded shell');
+    return sendSignal(task, task.machine.pid, SIGSTOP) === 0 ? 0 : 1;
+  },
+});
+
+export const jobBuiltins = [wait, jobs, bg, fg, disown, suspend];
