@@ -274,6 +274,17 @@ t.test('windows', async (t) => {
   t.equal(stdout, readFileSync(join(root, 'test/embedding/fixtures/windows.expected'), 'utf8'), stderr);
 });
 
+t.test('a lost display fails the run, not the host', async (t) => {
+  const host = `const sh = new Shell();
+    await sh.run('Xvfb -displayfd 1 -nolisten tcp 2>/dev/null |& server=$!; read -p n; export DISPLAY=:$n');
+    await sh.run('XtInitialize top lost Lost lost; XtSetValues $top width:9 height:9; XtRealizeWidget $top');
+    const loop = sh.run('XtMainLoop');
+    await sh.run('kill $server');
+    console.log((await loop).exitCode, (await sh.run('print -n usable')).stdout);
+    await sh.close();`;
+  t.has(await runHost(host), { stdout: '1 usable\n', stderr: '', ending: 'exit 0' });
+});
+
 t.test('the examples of the manual', async (t) => {
   const examples = [...readFileSync(join(root, 'docs/embedding.md'), 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
   t.ok(examples.length > 0);

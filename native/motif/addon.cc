@@ -83,6 +83,8 @@ Napi::Value attach(Arguments info) {
 }
 
 void detach(Arguments) {
+  // Apart, because widgets are freed only as a guarded call ends.
+  reportingFailure(destroyWindows);
   reportingFailure(vacate);
   delete std::exchange(shell, nullptr);
   owner = nullptr;

@@ -144,17 +144,17 @@ void connect(const std::string& appClass, std::vector<std::string>& arguments) {
   arguments = std::vector<std::string>(argv.begin(), argv.begin() + argc);
 }
 
+void destroyWindows() {
+  if (!openDisplay() || displayLost()) return;
+  for (Widget widget : knownWidgets()) {
+    if (!XtParent(widget) && recordOf(widget).ownedByScript) XtDestroyWidget(widget);
+  }
+}
+
 void vacate() {
   if (!openDisplay()) return;
-  if (!displayLost()) {
-    guarded([] {
-      for (Widget widget : knownWidgets()) {
-        if (isAlive(widget) && !XtParent(widget) && recordOf(widget).ownedByScript) XtDestroyWidget(widget);
-      }
-    });
-    guarded([] { XSync(connection, False); });
-  }
   isVacant = true;
+  if (!displayLost()) XSync(connection, False);
 }
 
 std::string displayToken() { return formatHex(kDisplayToken); }

@@ -20,7 +20,8 @@ void setDefaultsDirectory(std::string directory);
 /** Opens the display and takes Xt's options out of `arguments`. Ends the script if it cannot. */
 void connect(const std::string& appClass, std::vector<std::string>& arguments);
 
-/** Destroys every window. The connection stays for the next `connect`, as Motif cannot be started twice. */
+void destroyWindows();
+/** Ends a shell's use of the display. The connection stays for the next `connect`, as Motif cannot be started twice. */
 void vacate();
 
 /** Displays and screens are shown to scripts as tokens in the shape of an address. */
