@@ -45,7 +45,9 @@ shellTest('state lasts, and runs queue in order', async (t, sh, out, cwd) => {
   const jobs = [sh.run('sleep 0.05; x=2'), sh.run('exit 7; x=0'), sh.run('exec sh -c "exit 4"'), sh.run('print $x')];
   t.match(await Promise.all(jobs), [{ exitCode: 0 }, { exitCode: 7 }, { exitCode: 4 }, { stdout: '2\n' }]);
   t.equal(await out('print $# $2', { args: ['a b', 5] }), '2 5\n');
-  t.equal(await out('print $#'), '0\n');
+  writeFileSync(join(cwd, 'd', 'file'), 'print $0 $1');
+  t.equal((await sh.runFile('file', { args: [1] })).stdout, 'file 1\n');
+  t.equal(await out('print $0 $#'), 'kornvm 0\n');
   await sh.run('sleep 30 & pid=$!');
   t.equal(await out('kill $pid; wait $pid; print $?'), '271\n');
 });
@@ -121,6 +123,8 @@ shellTest('stopping', async (t, sh, out) => {
     'while :; do :; done',
     'trap "" TERM INT KILL; function f { trap "while :; do :; done" EXIT; while :; do :; done; }; f',
     'read x',
+    'while :; do print {1..2000}; done >/dev/null',
+    'x=$(</dev/zero)',
     'sleep 30',
     'x=$(while :; do :; done) | (while :; do :; done)',
     'function v.get { while :; do :; done; }; print $v',

@@ -2,7 +2,7 @@
 // outlasts its time slice, is therefore detached: its context is copied, the C frames return, and it goes on from there.
 import { HandlerKind, type Motif } from '../../native/motif/index.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
-import { BUDGET } from '../../vm/tasks/scheduler.ts';
+import { TIME_SLICE } from '../../vm/tasks/scheduler.ts';
 import { push } from '../../vm/tasks/stack.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { runHandlerSteps } from './handler.ts';
@@ -40,8 +40,11 @@ export class DetachedHandlers {
       const { scheduler } = task.machine;
       const floor = task.frame;
       push(task, runHandlerSteps(task, text));
-      scheduler.budget = BUDGET;
-      if (scheduler.advance(task, floor)) return true;
+      const end = performance.now() + TIME_SLICE;
+      do {
+        scheduler.budget = scheduler.quantum;
+        if (scheduler.advance(task, floor)) return true;
+      } while (task.wait === undefined && performance.now() < end);
     }
     this.pending.push(handler);
     return true;

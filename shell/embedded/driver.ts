@@ -3,6 +3,8 @@ import { posix } from '../../native/posix/index.ts';
 import { type Scheduler, TIME_SLICE } from '../../vm/tasks/scheduler.ts';
 
 export const LONGEST_TIMER = 2 ** 31 - 1;
+/** A host must get its turn even where each round of a loop is slow, so the clock is looked at far more often. */
+const QUANTUM = 100;
 
 export class Driver {
   /** Ends the present sleep. */
@@ -13,7 +15,9 @@ export class Driver {
     private readonly scheduler: Scheduler,
     /** Whether the host is waiting for something, and so must be kept alive. */
     private readonly isAwaited: () => boolean,
-  ) {}
+  ) {
+    scheduler.budget = scheduler.quantum = QUANTUM;
+  }
 
   /** To be called whenever the host has changed something that a task may be waiting for. */
   readonly wake = (): void => {

@@ -114,7 +114,7 @@ export class Run {
     if (this.stopped) return;
     const { machine, invocation, owner, status } = task;
     const { scriptName } = machine;
-    const { args } = invocation;
+    const { args, name } = invocation;
     const { timeout, args: given } = this.options;
     this.begun = true;
     this.task = task;
@@ -134,6 +134,7 @@ export class Run {
     this.streams.detach(task);
     this.finish(task.status, place, failure);
     if (given) invocation.args = args;
+    invocation.name = name;
     machine.scriptName = scriptName;
     task.owner = owner;
     this.task = this.tidying = undefined;

@@ -42,6 +42,7 @@ export function verified(bytes: Buffer, file?: string): Image {
 
 function* runAs(task: Task, run: Run, image: Image, file: string): Steps<number | Error> {
   task.machine.scriptName = run.name;
+  if (run.name !== DEFAULT_NAME) task.invocation.name = run.name;
   try {
     return yield* runImage(task, image, run.name, file, false);
   } catch (error) {

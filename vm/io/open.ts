@@ -26,6 +26,7 @@ import { type OpenFile, RealFile } from './files.ts';
 const STANDARD_NAMES = ['/dev/stdin', '/dev/stdout', '/dev/stderr'];
 /** Milliseconds between tries at a FIFO that has no reader yet. */
 const FIFO_RETRY = 2;
+const PIECES_IN_A_TURN = 64;
 
 /** The descriptor that a path such as /dev/fd/3 stands for. */
 export function descriptorNamed(path: string): number | undefined {
@@ -99,6 +100,8 @@ export function* readAll(task: Task, file: OpenFile): Steps<Buffer> {
     } else {
       pieces.push(Buffer.from(reader.bytes.subarray(reader.start, reader.end)));
       reader.take(count);
+      // A file with no end must not keep signals and other tasks waiting.
+      if (pieces.length % PIECES_IN_A_TURN === 0) yield* waitFor(task, { deadline: 0 });
     }
   }
   return Buffer.concat(pieces);

@@ -53,7 +53,7 @@ export class Invocation {
   readonly original: readonly string[];
 
   constructor(
-    readonly name: string,
+    public name: string,
     /** Replaced, never changed in place. */
     public args: readonly string[],
   ) {

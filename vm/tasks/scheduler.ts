@@ -15,7 +15,7 @@ export interface Watcher {
 /** The shell looks at its descriptors, and flushes output, at least this often in milliseconds. */
 export const TIME_SLICE = 10;
 /** Backward jumps and calls between two looks at the clock. */
-export const BUDGET = 20_000;
+const BUDGET = 20_000;
 
 export class Scheduler {
   /** In the order in which they get their turns. */
@@ -26,6 +26,8 @@ export class Scheduler {
   /** Rings once, if the shell is still busy at that time. */
   alarm: { at: number; ring(): void } | undefined = undefined;
   budget = BUDGET;
+  /** What the budget is filled up to. */
+  quantum = BUDGET;
   /** The task that is running. */
   current!: Task;
   private lastPoll = 0;
@@ -130,7 +132,7 @@ export class Scheduler {
   /** Busy tasks must not keep the others from their descriptors and timers. */
   private refresh(): void {
     if (this.budget >= 0) return;
-    this.budget = BUDGET;
+    this.budget = this.quantum;
     if (this.alarm && performance.now() >= this.alarm.at) {
       this.alarm.ring();
       this.alarm = undefined;
