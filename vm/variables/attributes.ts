@@ -14,6 +14,8 @@ import { Flag, type UserType, type Variable } from './variable.ts';
 
 export const DEFAULT_PRECISION = 10;
 
+const HEXADECIMAL_DIGITS = 32;
+
 function integerBits(flags: number): number {
   return flags & Flag.Long ? 64 : flags & Flag.Short ? 16 : 32;
 }
@@ -112,7 +114,7 @@ export function present(task: Task, owner: Variable, value: Scalar): Scalar {
     shown = formatShellFloat(
       toFloat(value),
       conversion,
-      traits.digits ?? (conversion === 'a' ? 16 : DEFAULT_PRECISION),
+      traits.digits ?? (conversion === 'a' ? HEXADECIMAL_DIGITS : DEFAULT_PRECISION),
     );
   } else if (flags & (Flag.Based | Flag.Unsigned)) {
     const unsigned = BigInt.asUintN(flags & Flag.Unsigned ? integerBits(flags) : 64, BigInt(toInteger(value)));
