@@ -11,6 +11,10 @@ import { builtin, outputLines, usageError } from '../../builtin.ts';
 import { declareOperand, parseOperand } from './declare.ts';
 import { attributeChange, OPTIONS } from './options.ts';
 
+const INSTANCE_OPTIONS = Object.fromEntries(
+  Object.entries(OPTIONS).filter(([, { flag }]) => 'aACghnprSx'.includes(flag)),
+) as typeof OPTIONS;
+
 /** The variable under `.sh.type` that holds a type's defaults. It is put in place by `register`. */
 function newPrototype(task: Task, name: string): Variable {
   if (SPECIAL_BUILTINS.has(name)) fail(`${name}: is a special shell builtin`);
@@ -23,33 +27,10 @@ function register(task: Task, type: UserType): void {
   const types = member(task, task.globals.get('.sh'), 'type');
   task.versions.touch(types);
   types.members = new Table(task.versions.epoch, new Map([...(types.members?.entries ?? []), [name, prototype]]));
-  const {
-    indexed,
-    associative,
-    readonly,
-    exported,
-    global,
-    print,
-    static: lasting,
-    description,
-    reference,
-    compound,
-  } = OPTIONS;
   const command = builtin({
     name,
     summary: `declare variables of type ${name}`,
-    options: {
-      indexed,
-      associative,
-      readonly,
-      exported,
-      global,
-      print,
-      static: lasting,
-      description,
-      reference,
-      compound,
-    },
+    options: INSTANCE_OPTIONS,
     operands: '[name[=value] ...]',
     *run({ task: caller, options, operands, initializer }) {
       const request = { options: { ...options, compound: undefined }, change: attributeChange(options), type };
