@@ -15,6 +15,7 @@
 #include "guard.h"
 #include "handlers/handlers.h"
 #include "host.h"
+#include "repairs.h"
 #include "widgets.h"
 #include "words.h"
 #include "xt_internals.h"
@@ -97,6 +98,7 @@ XtAppContext appContext() {
     XtAppContext created = XtCreateApplicationContext();
     installErrorHandlers(created);
     watchWidgetLifetimes();
+    repairClasses();
     addShellAction(created);
     motifCloseHandler = std::exchange(xmVendorShellExtClassRec.vendor_class.delete_window_handler, onClose);
     motifGeometryManager = std::exchange(vendorShellClassRec.composite_class.geometry_manager, onShellChildRequest);

@@ -22,6 +22,7 @@ unsigned long nextNumber;
 Widget root;
 std::string rootName;
 XtWidgetProc destroyObject;
+XtWidgetProc destroyCore;
 
 void onInitialize(Widget, Widget created, ArgList, Cardinal*) { living[created] = nullptr; }
 
@@ -38,6 +39,12 @@ void onDestroy(Widget widget) {
   destroyObject(widget);
 }
 
+/** Xt would report to the freed widget that its paste has timed out. */
+void onDestroyCore(Widget widget) {
+  xtCancelTransfers(appContext(), widget, [](XtPointer any) -> Boolean { return isAlive(static_cast<Widget>(any)); });
+  destroyCore(widget);
+}
+
 std::optional<unsigned long> handleNumber(const std::string& word) {
   if (!word.starts_with('W')) return std::nullopt;
   unsigned long number;
@@ -52,6 +59,7 @@ std::optional<unsigned long> handleNumber(const std::string& word) {
 void watchWidgetLifetimes() {
   objectClassRec.object_class.initialize = onInitialize;
   destroyObject = std::exchange(objectClassRec.object_class.destroy, onDestroy);
+  destroyCore = std::exchange(widgetClassRec.core_class.destroy, onDestroyCore);
 }
 
 bool isAlive(Widget widget) { return living.contains(widget); }

@@ -38,3 +38,10 @@ void xtCancelFor(XtAppContext app, XtPointer closure) {
     if (timer->te_closure == closure) XtRemoveTimeOut((XtIntervalId)timer);
   }
 }
+
+void xtCancelTransfers(XtAppContext app, Widget widget, Boolean (*isWidget)(XtPointer)) {
+  /* A transfer's record is the closure both of its timeout and of the handler that awaits the answer. */
+  for (XtEventRec* handler = widget->core.event_table; handler; handler = handler->next) {
+    if (handler->closure && !isWidget(handler->closure)) xtCancelFor(app, handler->closure);
+  }
+}

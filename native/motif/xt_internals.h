@@ -12,6 +12,8 @@ Boolean xtHasWorkProcedure(XtAppContext app);
 void xtRunWorkProcedure(XtAppContext app);
 /* Removes the timers and work procedures that were given `closure`. */
 void xtCancelFor(XtAppContext app, XtPointer closure);
+/* Removes the timeouts of the selection transfers that `widget` has under way. */
+void xtCancelTransfers(XtAppContext app, Widget widget, Boolean (*isWidget)(XtPointer));
 
 #ifdef __cplusplus
 }

@@ -75,6 +75,17 @@ Window requireWindow(Widget widget) {
 void map(Widget widget) { XMapWindow(display(), requireWindow(widget)); }
 void unmap(Widget widget) { XUnmapWindow(display(), requireWindow(widget)); }
 
+/** Motif may give a shell its tool tip as a child while Xt walks the list of children, which must not move then. */
+void setSensitive(Widget widget, bool sensitive) {
+  if (XtIsShell(widget)) {
+    CompositePart& composite = reinterpret_cast<CompositeWidget>(widget)->composite;
+    composite.num_slots = std::max(composite.num_slots, composite.num_children + 1);
+    char* list = XtRealloc(reinterpret_cast<char*>(composite.children), composite.num_slots * sizeof(Widget));
+    composite.children = reinterpret_cast<WidgetList>(list);
+  }
+  XtSetSensitive(widget, sensitive);
+}
+
 template <void (*function)(WidgetList, Cardinal)>
 int changeManaged(Call& call) {
   std::vector<Widget> children;
@@ -147,8 +158,8 @@ constexpr Command kCommands[] = {
     forEach<unmap, Windowed>("XtUnmapWidget", "hide the windows of widgets, and keep their space"),
     forEach<XtPopdown, WidgetOf<&shellWidgetClass>>("XtPopdown", "hide shells that XtPopup showed"),
     forEach<destroy>("XtDestroyWidget", "destroy widgets and their children"),
-    action<XtSetSensitive, AnyWidget, Flag>("XtSetSensitive", "widget boolean",
-                                            "let a widget take input, or grey it out"),
+    action<setSensitive, AnyWidget, Flag>("XtSetSensitive", "widget boolean",
+                                          "let a widget take input, or grey it out"),
     test<isManaged, AnyWidget>("XtIsManaged", "widget", "test whether a widget is managed").failingWith(kNoAnswer),
     test<isRealized, AnyWidget>("XtIsRealized", "widget", "test whether a widget has a window").failingWith(kNoAnswer),
     test<isSensitive, AnyWidget>("XtIsSensitive", "widget", "test whether a widget takes input").failingWith(kNoAnswer),

@@ -65,6 +65,7 @@ const struct {
     {&xmRowColumnWidgetClass, " rowColumnType ", fitsParent, "a menu pane, and nothing else, goes in a menu shell"},
     {&xmRowColumnWidgetClass, " positionIndex ", keepsItToItself, "can only be set at creation for this class"},
     {&shellWidgetClass, " width height ", positive, "a shell cannot be empty"},
+    {&xmPanedWidgetClass, " allowUnusedSpace ", only<True>, "XmPaned cannot share out unused space"},
     {&xmTabStackWidgetClass, " fontList renderTable ", beforeCreation, "can only be set at creation"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},

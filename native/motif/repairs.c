@@ -1,0 +1,59 @@
+/* In C, because PanedP.h is not valid C++. */
+#ifndef _GNU_SOURCE
+#define _GNU_SOURCE
+#endif
+#include "repairs.h"
+
+#include <Xm/PanedP.h>
+#include <dlfcn.h>
+#include <stdio.h>
+
+static XtInitProc initializePane;
+static XtSetValuesFunc setPaneValues;
+
+static XmPanedConstraintsPart* paneOf(Widget child) { return &((XmPanedConstraints)child->core.constraints)->paned; }
+
+/* With such limits XmPaned exits as the pane is created, and later never ends its layout. */
+static Boolean hasCrossedLimits(Widget child) {
+  const XmPanedConstraintsPart* pane = paneOf(child);
+  if (pane->min <= pane->max) return False;
+  char message[80];
+  snprintf(message, sizeof message, "paneMaximum is %d, but paneMinimum is %d", pane->max, pane->min);
+  XtAppWarning(XtWidgetToApplicationContext(child), message);
+  return True;
+}
+
+static void onInitializePane(Widget request, Widget child, ArgList args, Cardinal* count) {
+  if (hasCrossedLimits(child)) paneOf(child)->max = paneOf(child)->min;
+  if (initializePane) initializePane(request, child, args, count);
+}
+
+static Boolean onSetPaneValues(Widget old, Widget request, Widget child, ArgList args, Cardinal* count) {
+  if (hasCrossedLimits(child)) {
+    paneOf(child)->min = paneOf(old)->min;
+    paneOf(child)->max = paneOf(old)->max;
+  }
+  return setPaneValues(old, request, child, args, count);
+}
+
+void repairClasses(void) {
+  ConstraintClassPart* paned = &((ConstraintWidgetClass)xmPanedWidgetClass)->constraint_class;
+  initializePane = paned->initialize;
+  setPaneValues = paned->set_values;
+  paned->initialize = onInitializePane;
+  paned->set_values = onSetPaneValues;
+}
+
+/* Motif finds this before Xt's. To see how far one child of a top-level shell covers another, as it does when the
+ * focus moves, it translates from the shell's parent. There is none, and the coordinates are the screen's already. */
+__attribute__((visibility("default"))) void XtTranslateCoords(Widget widget, _XtPosition x, _XtPosition y,
+                                                              Position* rootX, Position* rootY) {
+  static __typeof__(XtTranslateCoords)* translate;
+  if (!translate) translate = dlsym(RTLD_NEXT, "XtTranslateCoords");
+  if (widget) {
+    translate(widget, x, y, rootX, rootY);
+    return;
+  }
+  if (rootX) *rootX = x;
+  if (rootY) *rootY = y;
+}
