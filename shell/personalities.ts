@@ -1,5 +1,6 @@
 // The programs are one shell with different command sets switched on.
 import { kshCommands } from '../builtins/ksh/index.ts';
+import { exportDesktopVariables } from '../builtins/motif/environment.ts';
 import { loadWidgetLibrary, MotifCommands } from '../builtins/motif/index.ts';
 import type { Language } from '../vm/bytecode/image.ts';
 import type { Builtin } from '../vm/commands/table.ts';
@@ -26,7 +27,10 @@ export function languageOf(name: string, text: string): Language {
 
 /** What each program adds to the plain shell, once its main task exists. */
 const PERSONALITIES: Record<string, (task: Task) => void> = {
-  dtksh: (task) => task.machine.commands.enable(new MotifCommands()),
+  dtksh: (task) => {
+    task.machine.commands.enable(new MotifCommands());
+    exportDesktopVariables(task);
+  },
 };
 
 export function assumePersonality(task: Task, program: string): void {

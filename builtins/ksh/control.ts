@@ -111,7 +111,9 @@ const dot = (name: string): Builtin => {
         return (yield frame) as number;
       }
       if (task.options.restricted && target.includes('/')) fail(`${target}: restricted`);
-      const path = target.includes('/') ? target : findFile(task, target, searchPath(task));
+      const path = target.includes('/')
+        ? (task.machine.commands.standIn(task, target) ?? target)
+        : findFile(task, target, searchPath(task));
       return yield* sourceFile(
         task,
         path ?? fail(`${target}: cannot open [No such file or directory]`),

@@ -6,6 +6,7 @@ import { fail } from '../../vm/errors.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { expandEchoEscapes } from '../../vm/text/escapes.ts';
 import { builtin, help, output } from '../builtin.ts';
+import { standInFor } from './environment.ts';
 import { LOOP_COMMANDS } from './loop-commands.ts';
 import { Session } from './session.ts';
 
@@ -52,6 +53,8 @@ export class MotifCommands implements CommandSet {
   suggest(name: string): string | undefined {
     return (/^(x[tm]|X|Dt)/.test(name) && motif()?.suggest(name, this.names())) || undefined;
   }
+
+  readonly standIn = standInFor;
 
   private session({ machine }: Task, addon: Motif): Session {
     if (this.opened) return this.opened;

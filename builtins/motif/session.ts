@@ -10,6 +10,7 @@ import { readText, setting, unset } from '../../vm/variables/access.ts';
 import { findVariable, lookup } from '../../vm/variables/names.ts';
 import { defineContextVariables } from './context-variables.ts';
 import { DetachedHandlers } from './detached.ts';
+import { EnvironmentWatch } from './environment.ts';
 import { EventLoop } from './event-loop.ts';
 import { runHandlerNested, runHandlerSteps } from './handler.ts';
 import { deliverResults } from './results.ts';
@@ -32,6 +33,7 @@ export class Session {
   /** What a handler threw, such as an Exit. It waits here while the C frames return, and no other handler runs. */
   private held: unknown = undefined;
   private processDirectory: Directory | undefined = undefined;
+  private readonly environment = new EnvironmentWatch();
 
   constructor(readonly addon: Motif) {
     this.detached = new DetachedHandlers(addon);
@@ -87,9 +89,11 @@ export class Session {
   enter(task: Task, command: string): void {
     this.task = task;
     this.command = command;
+    if (!task.machine.host.ownsProcess) return;
+    if (this.environment.hasChanged(task)) this.addon.setEnvironment(exportedEnvironment(task));
     if (task.directory === this.processDirectory) return;
     this.processDirectory = task.directory;
-    if (task.machine.host.ownsProcess) this.addon.setDirectory(task.directory.path);
+    this.addon.setDirectory(task.directory.path);
   }
 
   leave(): void {

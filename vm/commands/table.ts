@@ -19,6 +19,8 @@ export interface CommandSet {
   names(): Iterable<string>;
   /** The command that a name which was not found may be a slip for. */
   suggest?(name: string): string | undefined;
+  /** A file for `.` to read in place of `path`. */
+  standIn?(task: Task, path: string): string | undefined;
 }
 
 export interface ShellFunction {
@@ -95,6 +97,10 @@ export class CommandTable {
 
   suggest(name: string): string | undefined {
     return this.sets.map((set) => set.suggest?.(name)).find((hint) => hint !== undefined);
+  }
+
+  standIn(task: Task, path: string): string | undefined {
+    return this.sets.map((set) => set.standIn?.(task, path)).find((file) => file !== undefined);
   }
 
   find(name: string): CommandCell | undefined {
