@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { root, run } from '../scripts/lib/project.js';
 
@@ -65,7 +65,7 @@ export async function templateAgainstZx(runs) {
 }
 
 /** What 1,000 shells leave behind, after as many have warmed everything up. */
-async function leftByShells(gauge) {
+async function leftByShells() {
   const { Shell } = await library();
   setFlagsFromString('--expose-gc');
   const cycle = async () => {
@@ -78,13 +78,22 @@ async function leftByShells(gauge) {
       await new Promise((resolve) => setTimeout(resolve, 20));
       runInNewContext('gc')();
     }
-    return gauge();
+    // Compiled code goes on growing for a while, and belongs to no shell.
+    const { heapUsed, external } = process.memoryUsage();
+    const code = getHeapCodeStatistics().code_and_metadata_size;
+    return { descriptors: readdirSync('/proc/self/fd').length, kilobytes: (heapUsed + external - code) / 1024 };
   };
   const before = await cycle();
-  return { figure: (await cycle()) - before, detail: 'after 1,000 shells' };
+  const after = await cycle();
+  return { descriptors: after.descriptors - before.descriptors, kilobytes: after.kilobytes - before.kilobytes };
 }
 
-export const leakedDescriptors = () => leftByShells(() => readdirSync('/proc/self/fd').length);
+let leaks;
 
-export const leakedKilobytes = () =>
-  leftByShells(() => (process.memoryUsage().heapUsed + process.memoryUsage().external) / 1024);
+async function leaked(what) {
+  leaks ??= await leftByShells();
+  return { figure: leaks[what], detail: 'after 1,000 shells' };
+}
+
+export const leakedDescriptors = () => leaked('descriptors');
+export const leakedKilobytes = () => leaked('kilobytes');

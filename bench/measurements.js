@@ -57,6 +57,6 @@ export const MEASUREMENTS = [
   { name: 'kbc-speed-up', group: 'embedding', gauge: bytecodeStart, atLeast: 3 },
   { name: 'speed-up-over-zx', group: 'embedding', gauge: templateAgainstZx, atLeast: 20 },
   { name: 'leaked-descriptors', group: 'embedding', gauge: leakedDescriptors, atMost: 0 },
-  // The heap wanders by some kilobytes; one shell takes over a hundred.
+  // The heap wanders by some hundred kilobytes; a single shell's I/O buffer is 64.
   { name: 'leaked-kilobytes', group: 'embedding', gauge: leakedKilobytes, atMost: 500 },
 ];

@@ -2,7 +2,7 @@
 import type { Chunk } from '../vm/bytecode/chunk.ts';
 import { type ParseContext, ScriptSyntaxError } from '../vm/bytecode/compiler.ts';
 import type { Code, Statement } from '../vm/bytecode/image.ts';
-import { compiler, tcl } from './index.ts';
+import { compiler, ksh, tcl } from './index.ts';
 
 export const PRISTINE: ParseContext = { alias: () => undefined, isType: () => false, posix: () => false };
 
@@ -11,9 +11,10 @@ function parsesWithOwnAliases(text: string): boolean {
   const aliases = new Map<string, string>();
   const commands = compiler.commands({ text }, { ...PRISTINE, alias: (name) => aliases.get(name) });
   try {
-    for (let chunk = commands.next(); chunk; chunk = commands.next()) {
-      for (const constant of chunk.commands.includes('alias') ? chunk.constants : []) {
-        const definition = typeof constant === 'string' && /^([^=]+)=(.*)$/s.exec(constant);
+    while (commands.next()) {
+      const { calls } = ksh().outline({ text: commands.lastText() }, PRISTINE);
+      for (const operand of calls.flatMap(({ name, args }) => (name === 'alias' ? args : []))) {
+        const definition = /^([^=]+)=(.*)$/s.exec(operand ?? '');
         if (definition) aliases.set(definition[1], definition[2]);
       }
     }

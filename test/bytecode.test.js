@@ -48,7 +48,7 @@ t.test('kornc writes the same bytes, and every way of running knows them', async
 
 t.test('aliases and types of the moment apply', async (t) => {
   const files = {
-    a: "alias begin='{' end='}'\nbegin print one; end\nprint $LINENO",
+    a: "alias once='for i in 1; do'\nonce print one; done\nprint $LINENO",
     b: 'greet\nPoint p=(x=2)\nprint ${p.x}',
   };
   const script = "kornc a b; kornvm a.kbc\nalias greet='print hi'; typeset -T Point=(integer x)\n. ./b.kbc";

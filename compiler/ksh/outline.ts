@@ -1,7 +1,7 @@
 // What can be told about a script's commands without running it, for `kornc --check`.
 import type { Position } from '../../vm/bytecode/compiler.ts';
 import { constantField } from './codegen/fields.ts';
-import type { Assignment, Command, Word } from './syntax/tree.ts';
+import { type Assignment, type Command, literalText, type Word } from './syntax/tree.ts';
 import { walk } from './syntax/walk.ts';
 
 export interface CallSite {
@@ -26,9 +26,14 @@ function isOneField(word: Word): boolean {
   });
 }
 
+function literal(word: Word | Assignment): string | undefined {
+  if (Array.isArray(word)) return constantField(word);
+  const value = word.value.kind === 'scalar' ? literalText(word.value.word) : undefined;
+  return value === undefined ? undefined : `${word.target.name}=${value}`;
+}
+
 export function outlineOf(script: Command): Outline {
   const outline: Outline = { calls: [], functions: new Set() };
-  const literal = (word: Word | Assignment) => (Array.isArray(word) ? constantField(word) : undefined);
   walk(script, (node) => {
     const command = node as unknown as Command;
     if (command.kind === 'function') outline.functions.add(command.name);
