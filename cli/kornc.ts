@@ -14,6 +14,7 @@ import { isBinary } from '../vm/commands/source.ts';
 import { fail, reason, ScriptError } from '../vm/errors.ts';
 import { SYNTAX_STATUS, syntaxError } from '../vm/messages.ts';
 import { decode, encode } from '../vm/text/bytes.ts';
+import { decodeScript } from '../vm/text/script.ts';
 
 const USAGE_STATUS = 2;
 
@@ -73,7 +74,7 @@ function load(file: string, language: Language | undefined): Image {
   const bytes = attempt(`${file}: cannot open`, () => fs.readFileSync(file === '-' ? 0 : encode(file)));
   if (isBytecode(bytes)) return readKbc(bytes);
   if (isBinary(bytes)) fail(`kornc: ${file}: neither a script nor kornvm bytecode`);
-  const text = decode(bytes);
+  const text = decodeScript(bytes);
   return precompile(text, language ?? languageOf(file, text));
 }
 

@@ -15,7 +15,8 @@ import { startTask } from '../vm/process/life.ts';
 import { CANNOT_EXECUTE, NOT_FOUND } from '../vm/process/programs.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
 import type { Task } from '../vm/tasks/task.ts';
-import { decode, encode } from '../vm/text/bytes.ts';
+import { encode } from '../vm/text/bytes.ts';
+import { decodeScript } from '../vm/text/script.ts';
 import { setting } from '../vm/variables/access.ts';
 import { KSH_VERSION } from '../vm/variables/special.ts';
 import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
@@ -72,7 +73,7 @@ function* runFile(task: Task, name: string, program: string): Steps {
   const image = imageIn(name, bytes, CANNOT_EXECUTE);
   if (!image && isBinary(bytes)) fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
-  return yield* runImage(task, image ?? sourceImage(name, decode(bytes)), name, absolutePath(task, path), true);
+  return yield* runImage(task, image ?? sourceImage(name, decodeScript(bytes)), name, absolutePath(task, path), true);
 }
 
 function* session(task: Task, { changes, source, action }: CommandLine, program: string): Steps {

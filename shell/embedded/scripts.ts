@@ -10,7 +10,7 @@ import { readFile } from '../../vm/io/open.ts';
 import { CANNOT_EXECUTE, NOT_FOUND } from '../../vm/process/programs.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
-import { decode } from '../../vm/text/bytes.ts';
+import { decodeScript } from '../../vm/text/script.ts';
 import { ShellError } from '../error.ts';
 import { runImage, sourceImage } from '../script.ts';
 import { expect, wordText } from './arguments.ts';
@@ -71,7 +71,7 @@ export function fileWork(path: string): Work {
       image =
         isBytecode(bytes) || isBinary(bytes)
           ? verified(bytes, path)
-          : sourceImage(path, decode(bytes), run.options.language);
+          : sourceImage(path, decodeScript(bytes), run.options.language);
     } catch (error) {
       return error as Error;
     }

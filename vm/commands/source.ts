@@ -9,7 +9,7 @@ import { report, SYNTAX_STATUS, syntaxError } from '../messages.ts';
 import { CodeFrame, FrameKind, type Invocation, type Steps } from '../tasks/frame.ts';
 import { Routine } from '../tasks/routine.ts';
 import type { Task } from '../tasks/task.ts';
-import { decode } from '../text/bytes.ts';
+import { decodeScript } from '../text/script.ts';
 import type { Scope } from '../variables/scope.ts';
 
 /** Runs `compile`, and gives a syntax error in it the name of its file. */
@@ -27,7 +27,7 @@ export function absolutePath(task: Task, path: string): string {
 
 /** Whether there is a NUL early in the first line. */
 export function isBinary(bytes: Buffer): boolean {
-  return bytes.subarray(0, Math.min(bytes.indexOf(10) >>> 0, 256)).includes(0);
+  return decodeScript(bytes.subarray(0, 256)).split('\n', 1)[0].includes('\0');
 }
 
 /** The verified image in a file's bytes, or nothing if they are not bytecode. */
@@ -56,7 +56,8 @@ export function* sourceFile(
   const compiled = image?.code && holdsFrom(image.code.assumptions, machine.parseContext, 0) && image.code.whole;
   let chunk: Chunk;
   try {
-    chunk = compiled || machine.host.compiler.script({ text: image?.source() ?? decode(bytes) }, machine.parseContext);
+    chunk =
+      compiled || machine.host.compiler.script({ text: image?.source() ?? decodeScript(bytes) }, machine.parseContext);
   } catch (error) {
     if (!(error instanceof ScriptSyntaxError)) throw error;
     report(task, syntaxError(error, path), '.');
