@@ -2,6 +2,7 @@
 import { callBuiltin, complete, type Outcome as ShellOutcome } from '../../vm/commands/call.ts';
 import { functionFrame } from '../../vm/commands/functions.ts';
 import type { Builtin, CommandSet } from '../../vm/commands/table.ts';
+import { quoteWords } from '../../vm/commands/trace.ts';
 import { fail, ScriptError } from '../../vm/errors.ts';
 import { Capture } from '../../vm/io/files.ts';
 import { readAll } from '../../vm/io/open.ts';
@@ -14,7 +15,7 @@ import { Code, Completion, isError, tclError } from '../../vm/tcl/completion.ts'
 import { Role, TclFrame } from '../../vm/tcl/frame.ts';
 import { type Interp, SHELL_MARK, type Surroundings } from '../../vm/tcl/interp.ts';
 import { type Level, ProcedureLevel } from '../../vm/tcl/level.ts';
-import { textsOf } from '../../vm/tcl/list.ts';
+import { Collection, textsOf } from '../../vm/tcl/list.ts';
 import type { Command, Outcome, Run } from '../../vm/tcl/namespace.ts';
 import { traceForShell } from '../../vm/tcl/variables.ts';
 import { decode } from '../../vm/text/bytes.ts';
@@ -96,8 +97,12 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     const atPrompt = task.options.interactive && task.code?.outer === undefined;
     if (ending.isError) task.write(2, `${ending.value}\n`);
     else if (ending.seen === Code.Ok && (task.substituting || atPrompt) && `${ending.value}` !== '')
-      task.write(1, `${ending.value}\n`);
+      task.write(1, `${this.shown(task, ending.value)}\n`);
     return ending.seen & 0xff;
+  }
+
+  private shown(task: Task, value: Scalar): Scalar {
+    return this.settings.listmode === 'ksh' && value instanceof Collection ? quoteWords(task, textsOf(value)) : value;
   }
 
   private *sourceInput(): Steps<Scalar> {

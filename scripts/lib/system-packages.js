@@ -28,9 +28,10 @@ const PACKAGES = [
   { name: 'imagemagick', command: 'import', purpose: 'takes screenshots' },
   { name: 'procps', command: 'ps', purpose: 'inspects processes' },
   { name: 'ksh', command: 'ksh', purpose: 'confirms what the tests expect' },
+  { name: 'tcl', command: 'tclsh', purpose: 'confirms what the tests expect, and brings tcltest and msgcat' },
+  { name: 'tcllib', command: 'dtplite', purpose: 'real Tcl libraries for the tests' },
   { name: 'time', command: 'time', purpose: 'measures peak memory', only: 'bench' },
   { name: 'zsh', command: 'zsh', purpose: 'a peer to compare with', only: 'bench' },
-  { name: 'tcl', command: 'tclsh', purpose: 'a peer to compare with', only: 'bench' },
   { name: 'cmake', command: 'cmake', purpose: 'builds with sanitizers', only: 'sanitize' },
 ];
 

@@ -1,0 +1,6 @@
+# Patterns that take a backtracking matcher exponential time.
+set text [string repeat a 200]
+puts [regexp {^(a+)+b} $text]                             ;# expect: 0
+puts [regexp {(a|aa)*(a|aa)*c} $text -> first]            ;# expect: 0
+puts [regexp {^(?=(a*)*b)} $text]                         ;# expect: 0
+puts [string match [string repeat *a 30]b "${text}c"]     ;# expect: 0
