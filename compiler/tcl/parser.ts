@@ -46,7 +46,7 @@ export class Parser extends EmbeddedActionsParser {
 
   private readonly wordStarts = [{ ALT: () => this.CONSUME(T.word) }, { ALT: () => this.CONSUME(T.expansion) }];
 
-  private readonly word = this.RULE('word', (): Word => {
+  private readonly word = this.RULE('wholeWord', (): Word => {
     const start = this.OR(this.wordStarts) as Token;
     return { parts: this.SUBRULE(this.parts), expands: start?.tokenType === T.expansion, line: start?.startLine };
   });
@@ -124,7 +124,7 @@ export class Parser extends EmbeddedActionsParser {
     },
   ];
 
-  private readonly operand = this.RULE('operand', (): Expression => this.OR(this.operandKinds));
+  private readonly operand = this.RULE('wholeOperand', (): Expression => this.OR(this.operandKinds));
 }
 
 let shared: Parser | undefined;

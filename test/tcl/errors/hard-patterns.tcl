@@ -1,4 +1,5 @@
 # Patterns that take a backtracking matcher exponential time.
+# differs from tclsh: its own string match is exponential
 set text [string repeat a 200]
 puts [regexp {^(a+)+b} $text]                             ;# expect: 0
 puts [regexp {(a|aa)*(a|aa)*c} $text -> first]            ;# expect: 0
