@@ -32,8 +32,10 @@ function withPath(outer: Scalar, keys: readonly Scalar[], value: Scalar | undefi
   return changed === inner ? dict : dict.with(key, changed);
 }
 
+const applyChange = (old: Scalar | undefined, change: (dict: Dict) => Scalar): Scalar => change(toDict(old ?? ''));
+
 function update({ level }: Interp, name: Scalar, change: (dict: Dict) => Scalar): Scalar {
-  return updateVariable(level, name, undefined, (old) => change(toDict(old ?? '')), undefined);
+  return updateVariable(level, name, undefined, applyChange, change);
 }
 
 /** A subcommand that makes a new value for one key from its old one. */

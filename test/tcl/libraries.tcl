@@ -27,7 +27,7 @@ show mime { set part [mime::initialize -canonical text/plain -string hello]; mim
 show generator { generator define upTo n { for {set i 1} {$i <= $n} {incr i} { generator yield $i } }; generator to list [upTo 4] }
 show oo::util { oo::class create Tool { classmethod make {} { return made } }; Tool make }
 show units { units::convert "1.5 mile" meter }
-show pt::pgen { string length [pt::pgen peg {PEG sum (Sum) Sum <- [0-9]+ ('+' [0-9]+)* ; END;} json -name sum] }
+show pt::peg::from::peg { pt::peg::from::peg convert {PEG sum (Sum) Sum <- [0-9]+ ('+' [0-9]+)* ; END;} }
 show tcl::chan::string { gets [tcl::chan::string "first\nsecond"] }
 show tar { file mkdir box; fileutil::writeFile box/f x; tar::create box.tar box; tar::contents box.tar }
 show clock::iso8601 { clock::iso8601::parse_time 2020-02-29T12:30:00Z }

@@ -203,7 +203,9 @@ export function scanFreely(text: string, base: number, zone: Zone): number {
         Object.fromEntries(Object.entries(match.groups as Fields).filter(([, value]) => value !== undefined)),
       );
   }
-  let instant = fields.day || fields.hour || weekday ? assemble(fields, base, zone) : base;
+  // A move by days or months starts from midnight.
+  const dated = moves.some(([count, unit]) => count !== 0 && UNITS[unit][2] === 0);
+  let instant = fields.day || fields.hour || weekday || dated ? assemble(fields, base, zone) : base;
   for (const [count, unit] of moves) instant = addUnits(instant, count, unit, zone);
   if (!weekday || fields.day) return instant;
   const today = Math.floor((instant + zone(instant).offset) / DAY);

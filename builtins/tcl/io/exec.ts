@@ -57,7 +57,9 @@ function* startPipeline(interp: Interp, words: string[], defaults: Streams): Ste
         stage.joinsErrors = words[at] === '|&';
         stages.push({ words: [], joinsErrors: false });
       } else if (operator === undefined) stage.words.push(words[at]);
-      else if (operator === '2>@1') errorsFollowOutput = true;
+      else if (operator === '2>@1')
+        errorsFollowOutput =
+          at + 1 === words.length || misuse('must specify "2>@1" as last word in command', 'PIPESYNTAX');
       else {
         const word =
           attached || (words[++at] ?? misuse(`can't specify "${operator}" as last word in command`, 'PIPESYNTAX'));
