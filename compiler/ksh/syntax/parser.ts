@@ -351,7 +351,7 @@ export class Parser extends StreamParser {
     return at(first, { kind: 'function', name: this.nameOf(name), ...head, body, text: this.textSince(first, end) });
   }
 
-  private namespace = this.RULE('namespace', (): Command => {
+  private namespace = this.RULE('namespaceBlock', (): Command => {
     const keyword = this.take('namespace', 'plain');
     const name = this.take('Word', 'keyword');
     this.SUBRULE(this.newlines);
