@@ -8,6 +8,7 @@ import { interpret } from './interpreter.ts';
 import type { OpenFile } from './io/files.ts';
 import { Io } from './io/io.ts';
 import { Children } from './process/children.ts';
+import { EventLoop } from './tasks/events.ts';
 import { CodeFrame, FrameKind, type Steps } from './tasks/frame.ts';
 import { Routine } from './tasks/routine.ts';
 import { Scheduler } from './tasks/scheduler.ts';
@@ -68,6 +69,7 @@ export class Machine {
   readonly globalScope = new Scope(this.globals, undefined, undefined);
   readonly commands = new CommandTable(this.versions);
   readonly scheduler = new Scheduler(this, interpret);
+  readonly events = new EventLoop(this);
   readonly io = new Io(this.scheduler.watchers);
   readonly children = new Children(this);
   /** Element 0 is set when any is. */

@@ -1,8 +1,8 @@
-// The toolkit as a source of events: `serve` does what is ready, and `wait` says what to sleep on. XtMainLoop
-// alternates the two; so can anything else that waits. The script's timeouts, inputs and work procedures are kept
-// here and not in Xt, so that they run with no C frames beneath them.
+// The toolkit as a source of the shell's events. The script's timeouts, inputs and work procedures are kept here and
+// not in Xt, so that they run with no C frames beneath them.
 import { POLLIN } from '../../native/posix/constants.ts';
 import { warn } from '../../vm/messages.ts';
+import type { EventSource } from '../../vm/tasks/events.ts';
 import type { Steps, Wait } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { runHandlerSteps } from './handler.ts';
@@ -32,7 +32,7 @@ function removeById(list: { id: string }[], id: string): boolean {
   return index >= 0;
 }
 
-export class EventLoop {
+export class EventLoop implements EventSource {
   /** The soonest first. */
   private readonly timeouts: Timeout[] = [];
   private readonly inputs: Input[] = [];
@@ -78,7 +78,6 @@ export class EventLoop {
     return removeById(this.workProcedures, id);
   }
 
-  /** One pass over everything that is ready, without waiting. Tells whether anything was. */
   *serve(task: Task): Steps<boolean> {
     let busy = yield* this.dispatchEvents(task);
     for (const now = performance.now(); this.timeouts[0]?.deadline <= now; busy = true) {
@@ -90,10 +89,9 @@ export class EventLoop {
       if (file === undefined) this.dropClosed(task, input);
       else if (yield* input.serve(task, file)) busy = true;
     }
-    return busy || (yield* this.runWorkProcedure(task));
+    return busy;
   }
 
-  /** What a task should wait for after a pass in which nothing was ready. */
   wait(task: Task): Wait {
     const { session } = this;
     const { addon, activity } = session;
@@ -125,7 +123,7 @@ export class EventLoop {
     this.removeInput(id);
   }
 
-  private *runWorkProcedure(task: Task): Steps<boolean> {
+  *serveIdle(task: Task): Steps<boolean> {
     const work = this.workProcedures.findLast(({ running }) => !running);
     if (work === undefined) return false;
     work.running = true;

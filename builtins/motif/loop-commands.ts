@@ -1,8 +1,7 @@
 // The commands of the event loop. All the others are rows in native/motif/commands.
 import type { CommandRow } from '../../native/motif/index.ts';
 import { fail } from '../../vm/errors.ts';
-import { waitFor } from '../../vm/process/traps.ts';
-import type { Steps, Wait } from '../../vm/tasks/frame.ts';
+import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import type { EventLoop } from './event-loop.ts';
 import { readableFile } from './input.ts';
@@ -16,16 +15,11 @@ interface LoopCommand extends CommandRow {
 }
 
 const group = 'The event loop';
-/** Gives other tasks and signals their turn, and goes straight on. */
-const NO_WAIT: Wait = { deadline: 0 };
 
 function* mainLoop(task: Task, session: Session): Steps {
   session.requireDisplay();
-  for (;;) {
-    if (task.machine.embedder) yield* task.machine.embedder.serve(task);
-    const busy = yield* session.loop.serve(task);
-    yield* waitFor(task, busy || task.machine.embedder?.hasRequests(task) ? NO_WAIT : session.loop.wait(task));
-  }
+  yield* task.machine.events.run(task, () => false);
+  return 0;
 }
 
 /** A command whose first operand receives an id, or is emptied if it fails. */

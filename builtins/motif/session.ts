@@ -137,7 +137,10 @@ export class Session {
     }
     const status = this.invoke(task, 'XtInitialize', command, words);
     if (status !== 0) return status;
-    task.machine.mustOutlivePrograms = true;
+    const { machine } = task;
+    machine.mustOutlivePrograms = true;
+    machine.events.add(this.loop);
+    machine.afterFork.push(() => machine.events.remove(this.loop));
     defineContextVariables(task, this);
     const hook = setting(task, 'DTKDB_HOOK');
     if (hook) yield* runHandlerSteps(task, hook);

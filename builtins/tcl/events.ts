@@ -1,7 +1,8 @@
-// The event loop: timers, idle callbacks and channels, in Tcl's order.
+// Tcl's source of events: timers, idle callbacks and channels, in Tcl's order.
 import { POLLIN, POLLOUT } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { waitFor } from '../../vm/process/traps.ts';
+import type { EventSource } from '../../vm/tasks/events.ts';
 import type { Steps, Wait } from '../../vm/tasks/frame.ts';
 import { Code, type Completion, raise, unexpected } from '../../vm/tcl/completion.ts';
 import { toDict } from '../../vm/tcl/dict.ts';
@@ -30,19 +31,28 @@ interface Timer extends Callback {
 }
 
 /** The events of all the interpreters of one shell. */
-export class Events {
+export class Events implements EventSource {
   /** In the order in which they were made. */
   readonly timers = new Set<Timer>();
   private readonly channels = new Set<Channel>();
   /** What has been found ready, and has not run yet. */
   private readonly queue: (() => Steps<void>)[] = [];
   private timerCount = 0;
+  /** What the last look at the timers and channels found to wait for. */
+  private awaited: Wait = {};
+  private changes = 0;
+  private whenIdle: ((work: () => Steps<void>) => void) | undefined = undefined;
 
-  constructor(private readonly interp: Interp) {}
+  constructor(private readonly interp: Interp) {
+    interp.machine.events.add(this);
+  }
 
   schedule(interp: Interp, delay: number | undefined, script: Scalar, run: Callback['run'], listed = true): string {
     const id = listed ? `after#${this.timerCount++}` : '';
-    this.timers.add({ id, interp, script, run, due: delay === undefined ? undefined : performance.now() + delay });
+    const timer = { id, interp, script, run, due: delay === undefined ? undefined : performance.now() + delay };
+    this.timers.add(timer);
+    this.changes++;
+    if (delay === undefined) this.whenIdle?.(() => this.runTimers([timer]));
     return id;
   }
 
@@ -54,6 +64,7 @@ export class Events {
     if (handler) channel.handlers.set(event, handler);
     else channel.handlers.delete(event);
     this.channels.add(channel);
+    this.changes++;
     channel.driver.watch?.([...channel.handlers.keys()]);
   }
 
@@ -90,36 +101,34 @@ export class Events {
     return { descriptors, deadline: timed.reduce((soonest, { due }) => Math.min(soonest, due), Infinity) };
   }
 
-  /** Runs one event, first waiting for one if `block`. Tells whether there was one, or could still be. */
-  *serve(block: boolean, idleOnly = false): Steps<boolean> {
-    const { task, machine } = this.interp;
-    if (block && machine.embedder?.hasRequests(task)) {
-      yield* machine.embedder.serve(task);
-      return true;
-    }
-    const idle = (): Timer[] => [...this.timers].filter(({ due }) => due === undefined);
-    if (!idleOnly && this.queue.length === 0) {
-      const wait = this.gather();
-      if (this.queue.length === 0 && idle().length === 0) {
-        if (!block || (wait.deadline === Infinity && wait.descriptors?.length === 0 && !this.mayBeWoken()))
-          return false;
-        yield* waitFor(this.interp.task, wait);
-        return true;
-      }
-    }
-    if (!idleOnly && this.queue.length > 0) {
-      yield* this.queue.shift()?.() ?? [];
-      return true;
-    }
-    const batch = idle();
+  *serve(): Steps<boolean> {
+    if (this.queue.length === 0) this.awaited = this.gather();
+    const event = this.queue.shift();
+    if (event) yield* event();
+    return event !== undefined;
+  }
+
+  private idleTimers(): Timer[] {
+    return [...this.timers].filter(({ due }) => due === undefined);
+  }
+
+  /** Tk takes over the idle callbacks, which programs expect to run in order with its redrawing. */
+  leaveIdleTo(queue: Events['whenIdle']): void {
+    this.whenIdle = queue;
+    for (const timer of this.idleTimers()) queue?.(() => this.runTimers([timer]));
+  }
+
+  *serveIdle(): Steps<boolean> {
+    const batch = this.whenIdle ? [] : this.idleTimers();
     yield* this.runTimers(batch);
     return batch.length > 0;
   }
 
-  /** A trap, an embedding host or another task can still set the variable that is waited for. */
-  private mayBeWoken(): boolean {
-    const { task, machine } = this.interp;
-    return task.traps.armed || machine.embedder !== undefined || machine.scheduler.watchers.size > 0;
+  /** Any command may have read from a channel, and left input in its buffer. */
+  wait(): Wait {
+    const activity = (): number => this.changes + this.interp.commandCount;
+    const seen = activity();
+    return { ...this.awaited, until: () => activity() !== seen };
   }
 }
 
@@ -222,10 +231,8 @@ function* vwait(interp: Interp, [name]: Scalar[]): Steps<Scalar> {
   const variable = new Access(interp.globalLevel, name).prepare('trace');
   setTraces(interp, variable, [trace, ...(variable.traits.traces ?? [])]);
   try {
-    while (!changed) {
-      if (!(yield* eventsOf(interp).serve(true)))
-        raise(`can't wait for variable "${name}": would wait forever`, 'TCL', 'EVENT', 'NO_SOURCES');
-    }
+    if (!(yield* interp.machine.events.run(interp.task, () => changed)))
+      raise(`can't wait for variable "${name}": would wait forever`, 'TCL', 'EVENT', 'NO_SOURCES');
   } finally {
     if (variable.traits.traces)
       setTraces(
@@ -244,7 +251,7 @@ export const eventRows: Rows = {
     '?idletasks?',
     function* (interp, [option]) {
       const idleOnly = option !== undefined && choose(option, ['idletasks']) !== undefined;
-      while (yield* eventsOf(interp).serve(false, idleOnly));
+      while (yield* interp.machine.events.serve(interp.task, idleOnly));
       return '';
     },
   ],

@@ -65,6 +65,12 @@ export class SavedDescriptor implements Undo {
     if (files.saved.delete(this)) files.set(this.number, this.descriptor);
   }
 
+  lift(task: Task): void {
+    if (!task.files.saved.has(this)) return;
+    this.descriptor?.file.retain();
+    task.files.setUntilLeave(task, this.number, this.descriptor);
+  }
+
   /** Lets the redirection stand. */
   keep({ files, options }: Task): void {
     if (files.saved.delete(this)) this.descriptor?.file.release();

@@ -18,6 +18,8 @@ export interface Wait {
   readonly deadline?: number;
   /** Asked whenever another task has run or something has happened. */
   readonly until?: () => boolean;
+  /** Whether windows and timers are served meanwhile. If it does not say, they are once Tk is initialised. */
+  readonly events?: 'serve' | 'hold';
 }
 
 /**

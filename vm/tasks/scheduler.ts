@@ -156,7 +156,9 @@ export class Scheduler {
       for (const { fd, events } of wait.descriptors ?? []) watchers.push({ fd, events, ready });
       deadline = wait.until?.() && task.nesting === 0 ? 0 : Math.min(deadline, wait.deadline ?? deadline);
     }
-    return { watchers, deadline };
+    const { interest, rouse } = machine.events;
+    for (const { fd, events } of interest?.descriptors ?? []) watchers.push({ fd, events, ready: rouse });
+    return { watchers, deadline: Math.min(deadline, interest?.deadline ?? deadline) };
   }
 
   /** Wakes the tasks whose descriptors or deadlines have come, first waiting if `block`. True if a descriptor had. */
@@ -178,6 +180,7 @@ export class Scheduler {
     for (const task of this.tasks) {
       if ((task.wait?.deadline ?? Number.POSITIVE_INFINITY) <= this.lastPoll) task.wait = undefined;
     }
+    machine.events.interrupt(this.lastPoll);
     return count > 0;
   }
 }

@@ -38,6 +38,8 @@ export interface Undo {
   undo(task: Task): void;
   /** Makes a redirection last, as `exec` does. */
   keep?(task: Task): void;
+  /** Undoes it only until the task's innermost level is left, for a callback that interrupts the command. */
+  lift?(task: Task): void;
 }
 
 export class Task implements Process {

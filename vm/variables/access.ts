@@ -174,6 +174,15 @@ export class TemporaryAssignment implements Undo {
     if (this.lasts && value !== undefined && !(flags & Flag.Array))
       store(task, firstElement(task, variable), value as Scalar);
   }
+
+  lift(task: Task): void {
+    const exchange = (): void => {
+      task.versions.touch(this.variable);
+      this.variable.exchange(this.saved);
+    };
+    exchange();
+    task.onLeave({ undo: exchange });
+  }
 }
 
 /** The assignment before a command: exported, free of the variable's attributes unless it `keeps` them, and undone. */
