@@ -41,5 +41,15 @@
         },
       ],
     }],
+    ['<!(printf "#include <tk.h>\\n#if TK_MAJOR_VERSION != 8 || TK_MINOR_VERSION != 6\\n#error\\n#endif\\n" | ${CC:-cc} -I/usr/include/tcl8.6 -E - >/dev/null 2>&1 && echo 1 || echo 0)==1', {
+      'targets': [
+        {
+          'target_name': 'tk',
+          'sources': ['<!@(ls native/tk/*.cc)'],
+          'cflags': ['-isystem/usr/include/tcl8.6'],
+          'libraries': ['-ltk8.6', '-ltcl8.6', '-lX11'],
+        },
+      ],
+    }],
   ],
 }

@@ -11,6 +11,7 @@ export const compiler: Compiler = {
   commands: (source, context) => ksh().commands(source, context),
   script: (source, context) => ksh().script(source, context),
   template: (text, context) => ksh().template(text, context),
+  withHoles: (pieces, context) => ksh().withHoles(pieces, context),
   arithmetic(text) {
     const out = new Emitter();
     out.emit('Return', generateLiteralExpression(out, text));

@@ -16,7 +16,7 @@ import { isIdentifier } from '../vm/text/names.ts';
 import { parseLiteral } from '../vm/text/numbers.ts';
 import { defineSpecialVariables } from '../vm/variables/special.ts';
 import { Flag } from '../vm/variables/variable.ts';
-import { assumePersonality, loadLibrary, optionalBuiltin } from './personalities.ts';
+import { assumePersonality, extension, loadLibrary, optionalBuiltin } from './personalities.ts';
 
 export interface Setting {
   /** Which of the programs in bin/ to be. */
@@ -62,6 +62,7 @@ export function boot(setting: Setting): Task {
     foreignEnvironment: entries.filter(({ name }) => !isIdentifier(name)).map(({ entry }) => entry),
     optionalBuiltin,
     loadLibrary,
+    extension,
   });
   const { globals } = machine;
   const exportAs = (name: string, value: string | number, flags = 0): unknown =>

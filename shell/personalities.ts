@@ -5,15 +5,22 @@ import { loadWidgetLibrary, MotifCommands } from '../builtins/motif/index.ts';
 import type { Language } from '../vm/bytecode/image.ts';
 import type { Builtin } from '../vm/commands/table.ts';
 import { fail } from '../vm/errors.ts';
+import type { Host } from '../vm/machine.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
 import type { Task } from '../vm/tasks/task.ts';
 
 /** The bundler runs a module that is only `require`d on first use, so the plain shell starts without Tcl. */
 export const tcl = (): typeof import('../builtins/tcl/index.ts') => require('../builtins/tcl/index.ts');
+const tk = (): typeof import('../builtins/tk/index.ts') => require('../builtins/tk/index.ts');
+
+export const extension: Host['extension'] = (name) =>
+  name === 'Tk' ? (interp) => tk().initializeTk(interp) : undefined;
 
 /** What a program does once its options are set, before it reads any start-up file. */
 const STARTS: Record<string, (task: Task) => Steps> = {
   tclksh: (task) => tcl().initializeTcl(task),
+  // Checking a script's syntax needs no display.
+  tksh: (task) => (task.options.exec ? tk().startTk(task) : STARTS.tclksh(task)),
 };
 
 export function* startPersonality(task: Task, program: string): Steps<void> {
@@ -43,6 +50,7 @@ export function assumePersonality(task: Task, program: string): void {
 /** Those that `builtin name` can switch on in any program. */
 const OPTIONAL_BUILTINS = new Map<string, () => Builtin>([
   ['tclinit', () => ({ name: 'tclinit', run: STARTS.tclksh })],
+  ['tkinit', () => ({ name: 'tkinit', run: (task, args) => tk().startTk(task, args.length > 0 ? args : undefined) })],
 ]);
 
 export function optionalBuiltin(name: string): Builtin | undefined {

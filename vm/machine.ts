@@ -13,6 +13,7 @@ import { CodeFrame, FrameKind, type Steps } from './tasks/frame.ts';
 import { Routine } from './tasks/routine.ts';
 import { Scheduler } from './tasks/scheduler.ts';
 import type { Task } from './tasks/task.ts';
+import type { Interp } from './tcl/interp.ts';
 import { boundedCache } from './text/cache.ts';
 import { type Scalar, toText } from './value.ts';
 import { describeCompound } from './variables/describe.ts';
@@ -38,6 +39,8 @@ export interface Host {
   optionalBuiltin(name: string): Builtin | undefined;
   /** `builtin -f` */
   loadLibrary(task: Task, name: string): void;
+  /** What gives an interpreter a Tcl package that is built in. */
+  extension(name: string): ((interp: Interp) => void) | undefined;
 }
 
 /** What the shell asks of a Node program that it is embedded in. */

@@ -1,15 +1,17 @@
 // Where the two languages meet: each one's commands as the other calls them.
+import type { Language } from '../../vm/bytecode/image.ts';
 import { callBuiltin, complete, type Outcome as ShellOutcome } from '../../vm/commands/call.ts';
 import { functionFrame } from '../../vm/commands/functions.ts';
 import type { Builtin, CommandSet } from '../../vm/commands/table.ts';
 import { quoteWords } from '../../vm/commands/trace.ts';
-import { fail, ScriptError } from '../../vm/errors.ts';
+import { fail, Return, ScriptError } from '../../vm/errors.ts';
 import { Capture } from '../../vm/io/files.ts';
 import { readAll } from '../../vm/io/open.ts';
 import type { Guest } from '../../vm/machine.ts';
 import { NOT_FOUND } from '../../vm/process/programs.ts';
 import { waitUntil } from '../../vm/process/traps.ts';
 import { CodeFrame, FrameKind, type Steps } from '../../vm/tasks/frame.ts';
+import type { Routine } from '../../vm/tasks/routine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { Code, Completion, isError, tclError } from '../../vm/tcl/completion.ts';
 import { Role, TclFrame } from '../../vm/tcl/frame.ts';
@@ -48,6 +50,10 @@ export class Bridge implements Guest, Surroundings, CommandSet {
   readonly settings = { mode: 'either', sideeffects: 'on', listmode: 'tcl' };
   /** The error of the Tcl command that the shell ran last, if it failed. */
   private lastError: Completion | undefined = undefined;
+  /** Tk's main window, once there is one. */
+  windows: { loop(): Steps<void>; destroy(): void } | undefined = undefined;
+  /** The frame in which the shell last called a Tcl command. */
+  private shellsCall: CodeFrame | undefined = undefined;
   private readonly own: Map<string, Builtin>;
 
   constructor(readonly interp: Interp) {
@@ -79,9 +85,13 @@ export class Bridge implements Guest, Surroundings, CommandSet {
   command(name: string): Builtin | undefined {
     const { interp } = this;
     const command = interp.findCommand(name, interp.level.space);
-    return command && !isCore(command, name)
-      ? this.expose(name, (args) => interp.dispatch(command, name, args))
-      : undefined;
+    const isOffered = command ? !isCore(command, name) : interp.annex?.canLoad(name);
+    return isOffered ? this.expose(name, (args) => interp.dispatch(command, name, args)) : undefined;
+  }
+
+  /** The language of the unmarked scripts that the running command has been given. */
+  get callersLanguage(): Language {
+    return this.interp.task.code === this.shellsCall && this.settings.mode !== 'tcl' ? 'ksh' : 'tcl';
   }
 
   /** A builtin that runs Tcl. Its status is the completion code. */
@@ -91,7 +101,10 @@ export class Bridge implements Guest, Surroundings, CommandSet {
 
   private *runForShell(task: Task, run: () => Outcome): Steps {
     const { interp } = this;
-    const ending = yield* attempt(() => interp.within(interp.level, run));
+    const ending = yield* attempt(() => {
+      this.shellsCall = interp.within(interp.level, run);
+      return this.shellsCall;
+    });
     this.lastError = ending.isError ? ending : undefined;
     interp.record(ending);
     const atPrompt = task.options.interactive && task.code?.outer === undefined;
@@ -177,18 +190,35 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     return this.runForTcl('ksh', true, start, true);
   }
 
+  /** Runs shell code at global level. If it is `valued`, its output is the result. */
+  runCallback(routine: Routine, valued: boolean): Steps<Scalar> {
+    const start = ({ code, invocation }: Task): CodeFrame => {
+      let outermost = code;
+      while (outermost?.outer) outermost = outermost.outer;
+      return new CodeFrame(
+        FrameKind.Handler,
+        routine,
+        this.interp.machine.globalScope,
+        outermost?.invocation ?? invocation,
+        true,
+      );
+    };
+    return this.runForTcl('ksh', true, start, true, valued);
+  }
+
   /** `seesLevel`: the shell code may run at the level of a procedure. In a `script`, a plain failure is no error. */
   private *runForTcl(
     name: string,
     seesLevel: boolean,
     start: (task: Task) => ShellOutcome,
     script = false,
+    captures = !script && wantsValue(this.interp.task),
   ): Steps<Scalar> {
     const { interp } = this;
     const { task } = interp;
     const { substituting, undos } = task;
     const depth = undos.length;
-    const capture = !script && wantsValue(task) ? new Capture(task.machine.io) : undefined;
+    const capture = captures ? new Capture(task.machine.io) : undefined;
     let status: number;
     undos.push([]);
     if (capture) task.files.setUntilLeave(task, 1, { file: capture, closeOnExec: false });
@@ -198,7 +228,9 @@ export class Bridge implements Guest, Surroundings, CommandSet {
       const hidden = !seesLevel && interp.level instanceof ProcedureLevel;
       status = yield* complete(hidden ? interp.within(interp.globalLevel, () => start(task)) : start(task));
     } catch (thrown) {
-      throw thrown instanceof ScriptError ? tclError(thrown.message) : thrown;
+      if (!(script && thrown instanceof Return))
+        throw thrown instanceof ScriptError ? tclError(thrown.message) : thrown;
+      status = task.status = thrown.status;
     } finally {
       task.substituting = substituting;
       task.leaveTo(depth);

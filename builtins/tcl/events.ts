@@ -12,7 +12,7 @@ import type { Outcome } from '../../vm/tcl/namespace.ts';
 import { integerOrNothing, toWide } from '../../vm/tcl/numbers.ts';
 import { fromOptions, optionsOf } from '../../vm/tcl/options.ts';
 import { wrongArguments } from '../../vm/tcl/usage.ts';
-import { Access, setTraces } from '../../vm/tcl/variables.ts';
+import { Access, setGlobalTraces } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import { attempt } from './control.ts';
 import type { Channel } from './io/channel.ts';
@@ -222,20 +222,20 @@ export function after(interp: Interp, [first, ...rest]: Scalar[], name: Scalar, 
   return list([numbered.script, numbered.due === undefined ? 'idle' : 'timer']);
 }
 
-function* vwait(interp: Interp, [name]: Scalar[]): Steps<Scalar> {
+export function* vwait(interp: Interp, [name]: Scalar[]): Steps<Scalar> {
   let changed = false;
   const run = (): void => {
     changed = true;
   };
-  const trace = { operations: ['write', 'unset'], run, script: '' };
+  const trace = { operations: ['write', 'unset'], run };
   const variable = new Access(interp.globalLevel, name).prepare('trace');
-  setTraces(interp, variable, [trace, ...(variable.traits.traces ?? [])]);
+  setGlobalTraces(interp, variable, [trace, ...(variable.traits.traces ?? [])]);
   try {
     if (!(yield* interp.machine.events.run(interp.task, () => changed)))
       raise(`can't wait for variable "${name}": would wait forever`, 'TCL', 'EVENT', 'NO_SOURCES');
   } finally {
     if (variable.traits.traces)
-      setTraces(
+      setGlobalTraces(
         interp,
         variable,
         variable.traits.traces.filter((one) => one !== trace),

@@ -8,7 +8,7 @@ import type { Interp } from '../../vm/tcl/interp.ts';
 import { list, textsOf } from '../../vm/tcl/list.ts';
 import { Command, type Namespace } from '../../vm/tcl/namespace.ts';
 import { integerOrNothing, precision } from '../../vm/tcl/numbers.ts';
-import { peekVariable, setTraces, writeVariable } from '../../vm/tcl/variables.ts';
+import { peekVariable, setGlobalTraces, writeVariable } from '../../vm/tcl/variables.ts';
 import { binaryDecodeRows, binaryEncodeRows } from './binary/codecs.ts';
 import { binaryRows } from './binary/fields.ts';
 import { zlibRows } from './binary/zlib.ts';
@@ -109,7 +109,7 @@ function linkPrecision(interp: Interp): void {
     if (operation === 'read') interp.setGlobal('tcl_precision', digits);
   };
   const { hasVariableTraces } = interp.runtime;
-  setTraces(interp, variable, [{ operations: ['read', 'write', 'unset'], run }]);
+  setGlobalTraces(interp, variable, [{ operations: ['read', 'write', 'unset'], run }]);
   interp.runtime.hasVariableTraces = hasVariableTraces;
 }
 

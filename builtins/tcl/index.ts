@@ -3,6 +3,7 @@ import { R_OK } from '../../native/posix/constants.ts';
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { isFile } from '../../vm/commands/path.ts';
 import { sourceFile } from '../../vm/commands/source.ts';
+import { Exit } from '../../vm/errors.ts';
 import { installTclServices } from '../../vm/services/index.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
@@ -40,10 +41,13 @@ function* reporting(interp: Interp, work: Steps<unknown>): Steps {
   }
 }
 
-/** Does nothing the second time. */
-export function* initializeTcl(task: Task): Steps {
+/** The second time it only runs `extend`, which the first time comes before the start-up files. */
+export function* initializeTcl(task: Task, rcFile = '.tclshrc', extend?: (interp: Interp) => void): Steps {
   const { machine, invocation } = task;
-  if (machine.tcl) return 0;
+  if (machine.tcl) {
+    extend?.(bridgeOf(task).interp);
+    return 0;
+  }
   if (!installed) installTclServices(tclServices);
   installed = true;
   const interp = new Interp(new Runtime(machine));
@@ -52,13 +56,14 @@ export function* initializeTcl(task: Task): Steps {
   furnish(interp);
   machine.commands.enable(bridge);
   const variables = { argv0: invocation.name, argv: list([...invocation.args]), argc: invocation.args.length };
-  const own = { tksh_version: TKSH_VERSION, tcl_rcFileName: '~/.tclshrc', tcl_interactive: +task.options.interactive };
+  const own = { tksh_version: TKSH_VERSION, tcl_rcFileName: `~/${rcFile}`, tcl_interactive: +task.options.interactive };
   for (const [name, value] of Object.entries({ ...variables, ...own })) interp.setGlobal(name, value);
   machine.atExit.push(() => flushChannels(task));
+  extend?.(interp);
   const library = setting(task, 'TKSH_LIBRARY');
   const startupFiles = [
     library && `${library}/init.tcl`,
-    task.options.interactive && `${setting(task, 'HOME')}/.tclshrc`,
+    task.options.interactive && `${setting(task, 'HOME')}/${rcFile}`,
   ];
   if (library && isFile(task, `${library}/init.ksh`, R_OK))
     yield* sourceFile(task, `${library}/init.ksh`, invocation, false);
@@ -69,8 +74,24 @@ export function* initializeTcl(task: Task): Steps {
 /** Runs a Tcl main program, and gives its status. */
 export function* runTclProgram(task: Task, text: string, name: string, compiled?: Chunk): Steps {
   yield* initializeTcl(task);
-  const { interp } = bridgeOf(task);
-  return yield* reporting(interp, sourceText(interp, scriptText(text), name, 'main', compiled));
+  const bridge = bridgeOf(task);
+  const { interp } = bridge;
+  const { machine } = task;
+  // In an embedded shell, the windows that were there before belong to some other run.
+  const earlier = machine.embedder && bridge.windows;
+  const windows = (): Bridge['windows'] => (bridge.windows === earlier ? undefined : bridge.windows);
+  function* program(): Steps<void> {
+    if (machine.embedder && /\.tk$/.test(name)) machine.host.extension('Tk')?.(interp);
+    yield* sourceText(interp, scriptText(text), name, 'main', compiled);
+    yield* windows()?.loop() ?? [];
+  }
+  try {
+    return yield* reporting(interp, program());
+  } catch (thrown) {
+    // As in wish, the bindings for <Destroy> hear of an `exit`.
+    if (thrown instanceof Exit && thrown.signal === undefined) windows()?.destroy();
+    throw thrown;
+  }
 }
 
 /** Sends on what Tcl's channels have buffered. */

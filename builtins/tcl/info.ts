@@ -35,6 +35,7 @@ function listing(
 }
 
 function commandsIn(interp: Interp, space: Namespace): string[] {
+  interp.annex?.complete(space);
   const functions = space.parent || !interp.surroundings ? [] : interp.machine.commands.select((cell) => cell.function);
   return [...space.commands.keys(), ...functions.map(({ name }) => name)];
 }
@@ -128,7 +129,7 @@ export const infoRows: Rows = {
   ],
   loaded: ['?interp?', (interp, [path = '']) => interpAt(interp, path) && ''],
   locals: ['?pattern?', ({ level }, [pattern]) => list(matching(localsOf(level, false), pattern))],
-  nameofexecutable: ['', ({ machine }) => machine.host.shellPath.replace(/[^/]*$/, 'tclksh')],
+  nameofexecutable: ['', ({ machine }) => machine.host.shellPath.replace(/(?<=\/)(?!tksh$)[^/]*$/, 'tclksh')],
   patchlevel: ['', ({ globalLevel }) => readVariable(globalLevel, 'tcl_patchLevel')],
   procs: [
     '?pattern?',

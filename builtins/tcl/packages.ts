@@ -100,6 +100,7 @@ function* requirePackage(interp: Interp, args: Scalar[], refuse: () => never): S
   const { provided, loading } = packages;
   const request = parseRequest(args, refuse);
   const { name, requirements, wanted } = request;
+  if (!provided.has(name) && !interp.safe) interp.machine.host.extension(name)?.(interp);
   if (!provided.has(name) && loading.has(name)) {
     const message = `circular package dependency: attempt to provide ${name} ${loading.get(name)} requires ${name}${wanted}`;
     raise(message, 'TCL', 'PACKAGE', 'CIRCULARITY');

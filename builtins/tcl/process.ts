@@ -17,6 +17,7 @@ import type { Scalar } from '../../vm/value.ts';
 import { physicalPath } from '../ksh/directory.ts';
 import { typeOf } from './files/file.ts';
 import { nativePath, normalize } from './files/names.ts';
+import { interpAt } from './interps.ts';
 import { encodingsOf } from './io/encodings.ts';
 import { posixError } from './io/errors.ts';
 import { choose, type Rows } from './rows.ts';
@@ -75,6 +76,22 @@ function* changeDirectory(interp: Interp, [name = '~']: Scalar[]): Steps<Scalar>
   return '';
 }
 
+/** Only the extensions that are part of kornvm can be loaded, whichever file is named. */
+function load(interp: Interp, args: Scalar[]): Scalar {
+  const [file, name = '', path = ''] = args.filter((word) => !/^-(global|lazy|-)$/.test(`${word}`));
+  const initialize = interp.machine.host.extension(`${name}`);
+  if (!initialize)
+    raise(
+      `couldn't load file "${file}": binary extensions are not supported`,
+      'TCL',
+      'OPERATION',
+      'LOAD',
+      'UNSUPPORTED',
+    );
+  initialize(interpAt(interp, path));
+  return '';
+}
+
 export const processRows: Rows = {
   cd: ['?dirName?', changeDirectory],
   pwd: ['', ({ task }) => physicalPath(task.cwd) ?? task.directory.path],
@@ -98,17 +115,7 @@ export const processRows: Rows = {
     (interp, [name, ...args]) =>
       interp.surroundings?.builtin(`${name}`)?.(interp, args, name) ?? raise(`invalid command name "${name}"`),
   ],
-  load: [
-    '?-global? ?-lazy? ?--? fileName ?packageName? ?interp?',
-    (_, [name]) =>
-      raise(
-        `couldn't load file "${name}": binary extensions are not supported`,
-        'TCL',
-        'OPERATION',
-        'LOAD',
-        'UNSUPPORTED',
-      ),
-  ],
+  load: ['?-global? ?-lazy? ?--? fileName ?packageName? ?interp?', load],
   unload: [
     '?-switch ...? fileName ?packageName? ?interp?',
     (_, [name]) => raise(`file "${name}" has never been loaded`, 'TCL', 'OPERATION', 'UNLOAD', 'NEVERLOADED'),

@@ -161,6 +161,9 @@ const changing = (change: typeof remove): Row => [
   },
 ];
 
+/** The others are those of widgets and of the interpreter itself. */
+const isScript = ({ script }: ScriptTrace): boolean => script !== undefined;
+
 const letters = ({ operations }: ScriptTrace): string =>
   [...'rwua'].filter((letter) => operations.some((one) => one[0] === letter)).join('');
 
@@ -173,7 +176,9 @@ export const traceRows: Rows = {
         const kind = choose(word, KINDS);
         if (args.length !== 1) wrongArguments(name, 'name', [kind]);
         return list(
-          tracesOn(interp, kind, args[0]).map(({ operations, script }) => list([list([...operations]), script])),
+          tracesOn(interp, kind, args[0])
+            .filter(isScript)
+            .map(({ operations, script }) => list([list([...operations]), script])),
         );
       },
       1,
@@ -190,7 +195,12 @@ export const traceRows: Rows = {
     ],
     vinfo: [
       'name',
-      (interp, [name]) => list(tracesOn(interp, 'variable', name).map((trace) => list([letters(trace), trace.script]))),
+      (interp, [name]) =>
+        list(
+          tracesOn(interp, 'variable', name)
+            .filter(isScript)
+            .map((trace) => list([letters(trace), trace.script])),
+        ),
     ],
   }),
 };

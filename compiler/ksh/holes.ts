@@ -1,5 +1,6 @@
-// The holes of a `$` template. Each is parsed as a mark in the text and then becomes a quoted reference to a variable
+// The holes of a `$` template or a Tk binding. Each is parsed as a mark in the text and then becomes a quoted reference to a variable
 // of its own, so that no value ever meets the parser.
+import type { Holes } from '../../vm/bytecode/compiler.ts';
 import { NUMERIC_TESTS } from '../../vm/bytecode/tests.ts';
 import type { Command, Part, Reference, Word } from './syntax/tree.ts';
 import { type Node, walk } from './syntax/walk.ts';
@@ -8,18 +9,6 @@ import { type Node, walk } from './syntax/walk.ts';
 const MARK = /\ufdd0(\d+)\ufdd1/;
 
 export const markFor = (hole: number): string => `\ufdd0${hole}\ufdd1`;
-
-/** A variable that stands for a hole: for its words, or for them as one text. No script can spell its name. */
-export interface HoleVariable {
-  readonly hole: number;
-  readonly joined: boolean;
-}
-
-export interface Holes {
-  readonly variables: Map<string, HoleVariable>;
-  /** Those that are evaluated as arithmetic; in a subscript, only if `array` is not associative. */
-  readonly evaluated: { readonly hole: number; readonly array?: string }[];
-}
 
 type Path = readonly (readonly [holder: Node, key: string])[];
 

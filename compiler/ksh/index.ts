@@ -1,8 +1,8 @@
 // ksh93 source to bytecode. Importing this module loads Chevrotain.
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
-import type { CommandStream, ParseContext, Source } from '../../vm/bytecode/compiler.ts';
+import type { ChunkWithHoles, CommandStream, ParseContext, Source } from '../../vm/bytecode/compiler.ts';
 import { compileCommand, compileWord } from './codegen/commands.ts';
-import { type Holes, markFor, openHoles } from './holes.ts';
+import { markFor, openHoles } from './holes.ts';
 import { type Outline, outlineOf } from './outline.ts';
 import { Cursor } from './syntax/cursor.ts';
 import { Lexer } from './syntax/lexer.ts';
@@ -50,7 +50,7 @@ export function template(text: string, context: ParseContext): Chunk {
 }
 
 /** A script with a hole for a value between each two pieces of text. */
-export function withHoles(pieces: readonly string[], context: ParseContext): Holes & { chunk: Chunk } {
+export function withHoles(pieces: readonly string[], context: ParseContext): ChunkWithHoles {
   const text = pieces.reduce((head, piece, index) => head + markFor(index - 1) + piece);
   const lexer = lexerFor({ text }, context);
   return guarded(lexer, () => {

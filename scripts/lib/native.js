@@ -5,7 +5,13 @@ import { dirname, join } from 'node:path';
 import { contentsOf, filesUnder, root, run, tool, whenChanged } from './project.js';
 
 /** Headers whose arrival or removal changes which addons are built. */
-const OPTIONAL_HEADERS = ['/usr/include/Xm/Xm.h', '/usr/include/X11/Xft/Xft.h', '/usr/include/png.h'];
+const OPTIONAL_HEADERS = [
+  '/usr/include/Xm/Xm.h',
+  '/usr/include/X11/Xft/Xft.h',
+  '/usr/include/png.h',
+  '/usr/include/tcl8.6/tk.h',
+  '/usr/include/tk.h',
+];
 
 /** Most installations of Node come with its headers, which saves node-gyp a download. */
 function headerOptions() {

@@ -12,6 +12,7 @@ const PACKAGES = [
   { name: 'libmotif-dev', files: ['/usr/include/Xm/Xm.h'], purpose: 'Motif' },
   { name: 'libxft-dev', files: ['/usr/include/X11/Xft/Xft.h'], purpose: 'anti-aliased fonts' },
   { name: 'libpng-dev', files: ['/usr/include/png.h'], purpose: 'PNG pixmaps' },
+  { name: 'tk8.6-dev', files: ['/usr/include/tcl8.6/tk.h', '/usr/include/tk.h'], purpose: 'Tk' },
   {
     name: 'xfonts-base',
     files: ['/usr/share/fonts/X11/misc/7x13.pcf.gz', '/usr/share/X11/fonts/misc', '/usr/share/fonts/misc'],
@@ -29,6 +30,7 @@ const PACKAGES = [
   { name: 'procps', command: 'ps', purpose: 'inspects processes' },
   { name: 'ksh', command: 'ksh', purpose: 'confirms what the tests expect' },
   { name: 'tcl', command: 'tclsh', purpose: 'confirms what the tests expect, and brings tcltest and msgcat' },
+  { name: 'tk', command: 'wish', purpose: 'confirms what the tests expect' },
   { name: 'tcllib', command: 'dtplite', purpose: 'real Tcl libraries for the tests' },
   { name: 'time', command: 'time', purpose: 'measures peak memory', only: 'bench' },
   { name: 'zsh', command: 'zsh', purpose: 'a peer to compare with', only: 'bench' },

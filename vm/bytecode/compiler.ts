@@ -37,10 +37,26 @@ export interface TclCompiler {
   isComplete(text: string): boolean;
 }
 
+/** A variable that stands for a hole: for its words, or for them as one text. No script can spell its name. */
+export interface HoleVariable {
+  readonly hole: number;
+  readonly joined: boolean;
+}
+
+export interface Holes {
+  readonly variables: Map<string, HoleVariable>;
+  /** Those that are evaluated as arithmetic; in a subscript, only if `array` is not associative. */
+  readonly evaluated: { readonly hole: number; readonly array?: string }[];
+}
+
+export type ChunkWithHoles = Holes & { readonly chunk: Chunk };
+
 export interface Compiler {
   tcl(): TclCompiler;
   commands(source: Source, context: ParseContext): CommandStream;
   script(source: Source, context: ParseContext): Chunk;
+  /** A script with a hole for a value between each two pieces of text. */
+  withHoles(pieces: readonly string[], context: ParseContext): ChunkWithHoles;
   /** Code that returns the value of an arithmetic expression. */
   arithmetic(text: string): Chunk;
   /** Code that returns `text` expanded as a here-document is, as prompts are. */

@@ -11,6 +11,8 @@ export interface EventSource {
   serve(task: Task): Steps<boolean>;
   /** Likewise, for the work that is done only while no source has an event. */
   serveIdle(task: Task): Steps<boolean>;
+  /** The last step before a sleep. Tells whether it found something to do after all. */
+  settle?(task: Task): Steps<boolean>;
   /** What to sleep on, after a pass in which nothing was ready. Its `until` tells that it is out of date. */
   wait(task: Task): Wait;
 }
@@ -64,6 +66,8 @@ export class EventLoop {
     this.first = 0;
     let busy = false;
     for (const source of sources) if (yield* source.serveIdle(task)) busy = true;
+    for (const source of busy || idleOnly ? [] : sources)
+      if (source.settle && (yield* source.settle(task))) return true;
     return busy;
   }
 
@@ -108,6 +112,21 @@ export class EventLoop {
     } catch (thrown) {
       if (task !== main) pushSteps(main, throwing(thrown));
       throw thrown;
+    } finally {
+      scheduler.current = scheduler.running = task;
+      versions.activate(task.layer);
+    }
+  }
+
+  /** Acts on the main task's variables, from whichever task is running. */
+  visitMain<Result>(act: () => Result): Result {
+    const { main, scheduler, versions } = this.machine;
+    const task = scheduler.current;
+    if (task.layer === main.layer) return act();
+    scheduler.current = scheduler.running = main;
+    versions.activate(main.layer);
+    try {
+      return act();
     } finally {
       scheduler.current = scheduler.running = task;
       versions.activate(task.layer);

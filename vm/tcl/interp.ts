@@ -23,6 +23,16 @@ export interface Surroundings {
   evaluate(text: string, level: Level): Outcome;
 }
 
+/** Commands that come and go outside the interpreter, as those of Tk's own scripts do. */
+export interface Annex {
+  /** Defines the command in the interpreter, if there is one. */
+  find(name: string): Command | undefined;
+  /** Whether auto-loading would find it. */
+  canLoad(name: string): boolean;
+  /** Defines all that belong in a namespace. */
+  complete(space: Namespace): void;
+}
+
 export const SHELL_MARK = '#!ksh\n';
 
 export function* finish(outcome: Outcome): Steps<Scalar> {
@@ -44,6 +54,7 @@ export class Interp {
   /** `info errorstack` */
   errorStack: Scalar[] = [];
   surroundings: Surroundings | undefined = undefined;
+  annex: Annex | undefined = undefined;
   /** Runs a command that has execution traces. */
   watcher: ((command: Command, name: Scalar, args: Scalar[]) => Outcome) | undefined = undefined;
   /** Runs every command, while a procedure is traced step by step. */
@@ -147,7 +158,7 @@ export class Interp {
 
   private unknown(name: Scalar, args: Scalar[]): Outcome {
     if (this.deleted) raise('attempt to call eval in deleted interpreter', 'TCL', 'IDELETE');
-    const foreign = this.surroundings?.function(`${name}`);
+    const foreign = this.annex?.find(`${name}`)?.run ?? this.surroundings?.function(`${name}`);
     if (foreign) return foreign(this, args, name);
     const { space } = this.level;
     const [first, ...rest] = itemsOf(space.unknown ?? this.root.unknown ?? '::unknown');
@@ -217,10 +228,10 @@ export class Interp {
     const qualified = name.includes('::') ? splitName(name) : undefined;
     const within = (space: Namespace): Command | undefined =>
       qualified ? space.descend(qualified.path)?.commands.get(qualified.tail) : space.commands.get(name);
-    if (qualified?.absolute) return within(this.root);
+    if (qualified?.absolute) return within(this.root) ?? this.annex?.find(name);
     let found = within(from);
     for (const space of from.path) if (space.state === 'live') found ??= within(space);
-    return found ?? within(this.root);
+    return found ?? within(this.root) ?? this.annex?.find(name);
   }
 
   /** Replaces any command of that name. Those that imported the old one get the new. */
@@ -231,7 +242,7 @@ export class Interp {
 
   defineIn(space: Namespace, name: string, run: Run): Command {
     const command = new Command(name, space, run);
-    const old = space.commands.get(name);
+    const old = space.commands.get(name) ?? this.annex?.find(space.qualify(name));
     if (old) {
       command.importers = old.importers;
       old.importers = undefined;

@@ -207,7 +207,7 @@ export class ProcedureLevel extends Level {
   }
 
   protected override leave(): void {
-    if (this.interp.runtime.hasVariableTraces) this.interp.dropLocals(this);
+    if (this.interp.runtime.hasLocalTraces) this.interp.dropLocals(this);
     super.leave();
   }
 }

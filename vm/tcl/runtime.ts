@@ -39,8 +39,9 @@ function callChunk(): Chunk {
 export class Runtime {
   /** Changes whenever a command's name may mean something else. */
   commandEpoch = 0;
-  /** Until a trace is set, procedures need not look for any when they return. */
   hasVariableTraces = false;
+  /** Until a trace is set that may be on a local, procedures need not look for any when they return. */
+  hasLocalTraces = false;
   /** The variables whose traces are running. */
   readonly tracing = new Set<Variable>();
   /** How many commands are being traced step by step. */

@@ -380,6 +380,11 @@ export function dropVariable(level: Level, variable: Variable, name: string, orp
 }
 
 export function setTraces(interp: Interp, variable: Variable, traces: readonly Trace[]): void {
+  interp.runtime.hasLocalTraces = true;
+  setGlobalTraces(interp, variable, traces);
+}
+
+export function setGlobalTraces(interp: Interp, variable: Variable, traces: readonly Trace[]): void {
   interp.runtime.hasVariableTraces = true;
   interp.machine.versions.touch(variable);
   variable.traits = { ...variable.traits, traces: traces.length > 0 ? traces : undefined };

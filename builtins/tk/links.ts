@@ -1,0 +1,186 @@
+// The VM owns every variable. One that a widget uses is linked to a variable of the same name in the inner interpreter.
+import { type Completion, isError, quietly } from '../../vm/tcl/completion.ts';
+import { isPureList } from '../../vm/tcl/list.ts';
+import { Access, peekVariable, setGlobalTraces, unsetVariable, writeVariable } from '../../vm/tcl/variables.ts';
+import type { Scalar } from '../../vm/value.ts';
+import type { Trace, Variable } from '../../vm/variables/variable.ts';
+import type { Inner } from './inner.ts';
+
+/** The other side is about to say again which variable it could not set. */
+function withoutPrefix(error: Completion): Completion {
+  error.value = `${error.value}`.replace(/^can't set ".*?": /s, '');
+  error.errorInfo = undefined;
+  return error;
+}
+
+export class Link implements Trace {
+  readonly operations = ['write', 'unset'];
+  users = 0;
+  private variable: Variable | undefined = undefined;
+  /** One side is being given the other's value, which must not echo. */
+  private busy = false;
+
+  constructor(
+    private readonly inner: Inner,
+    readonly name: string,
+  ) {}
+
+  private get value(): Scalar | undefined {
+    return peekVariable(this.inner.interp.globalLevel, this.name);
+  }
+
+  private exchange(work: () => void): void {
+    this.busy = true;
+    try {
+      work();
+    } catch (thrown) {
+      throw isError(thrown) ? withoutPrefix(thrown) : thrown;
+    } finally {
+      this.busy = false;
+    }
+  }
+
+  /** If the VM has a value it wins, and otherwise Tk's is copied out. */
+  connect(): void {
+    const { inner, name } = this;
+    this.variable = new Access(inner.interp.globalLevel, name).prepare('trace');
+    setGlobalTraces(inner.interp, this.variable, [this, ...(this.variable.traits.traces ?? [])]);
+    this.goFirst();
+    this.exchange(() => (this.value === undefined ? this.copyOut() : quietly(() => this.copyIn())));
+  }
+
+  goFirst(): void {
+    this.inner.call(['::kornvm::watch', this.name]);
+  }
+
+  disconnect(): void {
+    const { inner, variable } = this;
+    const others = variable?.traits.traces?.filter((trace) => trace !== this);
+    if (variable && others) setGlobalTraces(inner.interp, variable, others);
+    inner.toolkit.chores.delete(this.update);
+    quietly(() => inner.call(['::kornvm::release', this.name]));
+  }
+
+  /** Tk may refuse a value or change it, as a scale does. */
+  private copyIn(): void {
+    const { inner, name, value } = this;
+    if (value === undefined) return;
+    try {
+      const kept = inner.call(['set', name, value]);
+      if (!isPureList(value) && `${kept}` !== `${value}`) this.assign(kept);
+    } catch (thrown) {
+      if (isError(thrown)) this.copyOut();
+      throw thrown;
+    }
+  }
+
+  /** An attribute, a discipline or a trace may change the value on its way in. */
+  private copyOut(): void {
+    const { inner, name } = this;
+    const given = quietly(() => inner.call(['set', name]));
+    if (given === undefined) return;
+    try {
+      this.assign(given);
+    } finally {
+      const { value } = this;
+      if (value !== undefined && `${value}` !== `${given}`) inner.call(['set', name, value]);
+    }
+  }
+
+  private assign(value: Scalar): void {
+    writeVariable(this.inner.interp.globalLevel, this.name, undefined, value);
+  }
+
+  private readonly update = (): void =>
+    void this.inner.interp.machine.events.visitMain(() => quietly(() => this.exchange(() => this.copyIn())));
+
+  /** The VM's trace. */
+  run(_name: string, _element: string, operation: string): void {
+    const { interp, toolkit } = this.inner;
+    if (this.busy || interp.task.layer !== interp.machine.main.layer || !toolkit.isUsable) return;
+    if (operation === 'unset') quietly(() => this.reconnect());
+    // A list cannot be refused, and may be one of thousands on the way to the last.
+    else if (isPureList(this.variable?.value as Scalar)) toolkit.chores.add(this.update);
+    else this.exchange(() => this.copyIn());
+  }
+
+  /** Most widgets make their variable again when it is unset. */
+  private reconnect(): void {
+    this.exchange(() => this.inner.call(['unset', '-nocomplain', this.name]));
+    this.connect();
+  }
+
+  /** The inner trace. */
+  written(): void {
+    if (!this.busy) this.exchange(() => this.copyOut());
+  }
+}
+
+export class Links {
+  private readonly byName = new Map<string, Link>();
+
+  constructor(private readonly inner: Inner) {
+    inner.requests.set('written', ([name]) => void this.inMain(() => this.byName.get(`::${name}`)?.written()));
+  }
+
+  /** Widgets are not a subshell's own, so neither are their variables. */
+  private inMain<Result>(work: () => Result): Result {
+    return this.inner.interp.machine.events.visitMain(work);
+  }
+
+  /** Each call is paired with `release`. With `keeps`, a value that the inner variable has is not a stale one. */
+  acquire(spelling: string, keeps = false): Link {
+    const name = spelling.replace(/^::+(?![^(]*::)/, '');
+    let link = this.byName.get(`::${name}`) ?? this.byName.get(name);
+    if (link === undefined) {
+      const made = new Link(this.inner, name);
+      if (!keeps) this.inner.call(['::kornvm::prepare', name]);
+      this.inMain(() => quietly(() => made.connect()));
+      this.byName.set(`::${name}`, made);
+      link = made;
+    }
+    link.users++;
+    return link;
+  }
+
+  release(link: Link): void {
+    if (--link.users > 0) return;
+    this.byName.delete(`::${link.name}`);
+    this.inMain(() => link.disconnect());
+  }
+}
+
+/** A variable of Tk's own, such as `tk::Priv`, stays in the inner interpreter, and is read and written through. */
+export function mirror(inner: Inner, name: string, isArray: boolean): void {
+  const { interp } = inner;
+  const { globalLevel } = interp;
+  const access = new Access(globalLevel, name);
+  if (access.base?.traits.traces || access.base?.isSet) return;
+  let busy = false;
+  const copyOut = (part: string): void => {
+    const value = quietly(() => inner.call(['set', part]));
+    const variable = new Access(globalLevel, part).find();
+    if (value !== undefined) writeVariable(globalLevel, part, undefined, value);
+    else if (variable && !variable.array) variable.value = undefined;
+  };
+  const actions: Record<string, (part: string) => unknown> = {
+    read: copyOut,
+    write: (part) => inner.call(['set', part, peekVariable(globalLevel, part) ?? '']),
+    unset: (part) => inner.call(['unset', '-nocomplain', part]),
+    array: () => {
+      for (const { key } of access.base?.array?.values() ?? []) unsetVariable(globalLevel, name, key, false);
+      interp.now(interp.forward('::array', ['set', name, inner.call(['array', 'get', name])]));
+    },
+  };
+  const run = (_: string, element: string, operation: string): void => {
+    if (busy || !inner.toolkit.isUsable) return;
+    busy = true;
+    try {
+      actions[operation](element === '' ? name : `${name}(${element})`);
+    } finally {
+      busy = false;
+    }
+  };
+  const variable = isArray ? access.array('trace') : access.prepare('trace');
+  setGlobalTraces(interp, variable, [{ operations: Object.keys(actions), run }]);
+}

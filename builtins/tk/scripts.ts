@@ -1,0 +1,62 @@
+// A script is stored in Tk as a one-line command that hands it back to the VM, with its role and its language. That
+// needs no table and nothing to free, and survives being copied by Tk.
+import type { Language } from '../../vm/bytecode/image.ts';
+import { quietly } from '../../vm/tcl/completion.ts';
+import { list, textsOf } from '../../vm/tcl/list.ts';
+import type { Scalar } from '../../vm/value.ts';
+import { fieldsIn, withBackslashes } from './fields.ts';
+import { ASK } from './inner.ts';
+
+interface Traits {
+  /** Which percent fields Tk fills in. Without any, it may append arguments instead. */
+  readonly fields?: RegExp;
+  /** Tk acts on its value, so it must run to its end, and a shell script's output is that value. */
+  readonly valued?: boolean;
+}
+
+const ALL_FIELDS = /%(.)/gs;
+
+export const ROLES = {
+  command: {},
+  value: { valued: true },
+  binding: { fields: ALL_FIELDS },
+  notice: { fields: ALL_FIELDS },
+  validation: { fields: ALL_FIELDS, valued: true },
+  window: { fields: /%([W%])/g, valued: true },
+} satisfies Record<string, Traits>;
+
+export type Role = keyof typeof ROLES;
+
+export interface Script extends Traits {
+  readonly role: Role;
+  readonly language: Language;
+  readonly text: string;
+}
+
+const PREFIX = `${ASK} run `;
+
+/** A first line of `#!ksh` or `#!tcl` overrules the language of the code that gave the script. */
+export function wrap(script: Scalar, role: Role, given: Language): string {
+  const text = `${script}`;
+  if (text === '' || text.startsWith(PREFIX)) return text;
+  const language = /^#!(ksh|tcl)\n/.exec(text)?.[1] ?? given;
+  const { fields } = ROLES[role] as Traits;
+  const key = withBackslashes(`${role}:${language}:${text}`).replaceAll('%', '\\045');
+  return [PREFIX + key, ...fieldsIn(text, fields).map((letter) => `%${letter}`)].join(' ');
+}
+
+/** The script that a wrapper's first argument stands for. */
+export function scriptOf(key: string): Script {
+  const [role, language] = key.split(':', 2) as [Role, Language];
+  return { role, language, text: key.slice(role.length + language.length + 2), ...ROLES[role] };
+}
+
+/** Gives back the text that was given, in a script or in a list of options. Tk joins a binding's pieces by newlines. */
+export function unwrap(value: Scalar): Scalar {
+  if (typeof value !== 'string' || !value.includes(PREFIX)) return value;
+  const lines = value.split('\n');
+  if (lines.some((line) => line.startsWith(PREFIX)))
+    return lines.map((line) => (line.startsWith(PREFIX) ? scriptOf(textsOf(line)[2]).text : line)).join('\n');
+  const items = quietly(() => textsOf(value));
+  return items ? list(items.map(unwrap)) : value;
+}
