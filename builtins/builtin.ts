@@ -161,12 +161,16 @@ export function parseOptions<Specs extends Record<string, OptionSpec>>(
 }
 
 export function builtin<const Specs extends Record<string, OptionSpec>>(declared: Declaration<Specs>): Builtin {
+  const { name, run } = declared;
   return {
-    name: declared.name,
+    name,
     run(task, args, flags, initializer) {
+      const first = args.length > 0 ? args[0] : '';
+      if (!first.startsWith('-') && !first.startsWith('+'))
+        return run({ task, options: {}, operands: args, flags, initializer });
       const parsed = parseOptions(task, declared, args);
       return parsed
-        ? declared.run({ task, options: parsed.options, operands: parsed.operands, flags, initializer })
+        ? run({ task, options: parsed.options, operands: parsed.operands, flags, initializer })
         : USAGE_STATUS;
     },
   };

@@ -1,10 +1,13 @@
 // The command line of the shells: ksh93's, plus --help and --version.
 import { type OptionWords, parseOptionWords } from '../builtins/ksh/set.ts';
 import { fail } from '../vm/errors.ts';
+import type { TierMode } from '../vm/tier/index.ts';
 
 export interface CommandLine {
   changes: OptionWords['changes'];
   action: 'help' | 'version' | 'strings' | 'run';
+  tier: TierMode | undefined;
+  profile: boolean;
   source: { kind: 'command' | 'file'; text: string } | { kind: 'input' };
   /** `$0` */
   name: string;
@@ -25,6 +28,9 @@ A KornShell (ksh93) that compiles scripts to bytecode.
   -r, -p        restricted mode; privileged mode
   -e, -u, -x    stop at an error; stop at an unset parameter; trace commands
   -o option     turn on an option of 'set'; +o turns it off
+  --profile     at the end, show the time spent in each function and line
+  --no-jit, --force-jit
+                only interpret; translate all code to JavaScript at once
   --help, --version
 `;
 }
@@ -43,7 +49,7 @@ export function parseCommandLine([argv0, ...words]: string[]): CommandLine {
   const { changes, extras, operands } = parseOptionWords(words, {
     letters: 'csD',
     withArgument: '',
-    long: ['help', 'man', 'version'],
+    long: ['help', 'man', 'version', 'no-jit', 'force-jit', 'profile'],
     atStart: true,
   });
   const action =
@@ -54,7 +60,13 @@ export function parseCommandLine([argv0, ...words]: string[]): CommandLine {
         : extras.has('-D')
           ? 'strings'
           : 'run';
-  const common = { changes: { ...impliedBy(argv0), ...changes }, action } as const;
+  const tier = extras.has('--no-jit') ? 'off' : extras.has('--force-jit') ? 'forced' : undefined;
+  const common = {
+    changes: { ...impliedBy(argv0), ...changes },
+    action,
+    tier,
+    profile: extras.has('--profile'),
+  } as const;
   const [first, ...rest] = operands;
   if (extras.has('-c')) {
     return {

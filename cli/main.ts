@@ -124,6 +124,7 @@ export function main(): void {
     ownsProcess: true,
     canFork: inherited.launched,
   });
+  if (commandLine.tier) task.machine.tier.choose(commandLine.tier);
   startTask(task, session(task, commandLine, program));
   // The main task ends the process.
   task.machine.scheduler.runUntil(() => false);

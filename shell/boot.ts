@@ -89,6 +89,7 @@ export function boot(setting: Setting): Task {
   machine.main = task;
   machine.standardInput = files.get(0);
   machine.scriptName = setting.name;
+  machine.tier.choose(globals.get('KORNVM_JIT').value);
   defineSpecialVariables(task);
   exportAs('PWD', task.directory.path);
   exportAs('SHLVL', Number(toInteger(parseLiteral(`${globals.get('SHLVL').value}`) ?? 0)) + 1, Flag.Integer);

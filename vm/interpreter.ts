@@ -1,26 +1,19 @@
 // The dispatch loop. A case does the usual thing in a few lines, and calls out for everything else.
 import * as arithmetic from './arithmetic/operators.ts';
 import { CallFlag, FIRST_SERVICE, INSTRUCTION_WIDTH, Op } from './bytecode/opcodes.ts';
-import { call, callList } from './commands/call.ts';
-import { afterCommand } from './process/traps.ts';
+import { call, callList, isStock } from './commands/call.ts';
+import { attend, invokeList, substitute, suspend } from './instructions.ts';
 import { SERVICE_TABLE, SUSPENDS } from './services/index.ts';
 import { assignTraced } from './services/variables.ts';
-import { Block, CodeFrame, DISCARD, type ForeignFrame, type Frame, isSteps, TO_STATUS } from './tasks/frame.ts';
-import { push, pushSteps, returnFrom } from './tasks/stack.ts';
+import { Block, type CodeFrame, type ForeignFrame, type Frame, isWork, TO_STATUS } from './tasks/frame.ts';
+import { returnFrom } from './tasks/stack.ts';
 import type { Task } from './tasks/task.ts';
 import { concat } from './text/bytes.ts';
 import { type Numeric, type Scalar, toText } from './value.ts';
-import { readNumber, readOrEmpty, storeNumber, unsetValue } from './variables/access.ts';
+import { fitsInteger, readNumber, readOrEmpty, storeNumber, unsetValue } from './variables/access.ts';
 import { Flag } from './variables/variable.ts';
 
 const { isSafeInteger } = Number;
-
-/** Whether an integer variable with these flags can take `value` as it is. */
-function fitsInteger(flags: number, value: unknown): boolean {
-  return (
-    (flags & Flag.IndirectWrite & ~Flag.Long) === Flag.Integer && typeof value === 'number' && (value | 0) === value
-  );
-}
 
 const isInt32 = (value: unknown): value is number => typeof value === 'number' && (value | 0) === value;
 
@@ -28,7 +21,7 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
   const { registers, slots, routine } = frame;
   const { code, constants } = routine.chunk;
   const { versions, machine } = task;
-  const { scheduler, caughtSignals } = machine;
+  const { scheduler, caughtSignals, tier } = machine;
   let { pc } = frame;
 
   for (;;) {
@@ -57,7 +50,7 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
       case Op.Loop:
         frame.pc = pc = a;
         if ((task.attention || caughtSignals[0] !== 0) && attend(task, frame, true)) return;
-        if (--scheduler.budget < 0) return;
+        if (--scheduler.budget < 0 || tier.takesLoop(routine, pc)) return;
         break;
       case Op.JumpIf:
         if (arithmetic.isTrue(b >= 0 ? registers[b] : constants[~b])) pc = a;
@@ -73,6 +66,9 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
         break;
       case Op.JumpUntraced:
         if (!task.tracing) pc = a;
+        break;
+      case Op.JumpUnlessStock:
+        if (!isStock(task, routine.commands[b])) pc = a;
         break;
       case Op.Next: {
         const list = registers[c] as unknown[];
@@ -161,13 +157,12 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
           op === Op.Call
             ? call(task, routine.commands[a], registers[b] as string[], c | tested)
             : callList(task, registers[a] as string[], b | tested);
-        if (typeof outcome === 'number') {
-          task.status = outcome;
-          break;
+        if (typeof outcome !== 'number') {
+          suspend(task, frame, TO_STATUS, outcome);
+          return;
         }
-        frame.destination = TO_STATUS;
-        push(task, outcome);
-        return;
+        task.status = outcome;
+        break;
       }
 
       case Op.TclGet: {
@@ -185,23 +180,15 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
         else registers[a] = (frame as ForeignFrame).write(variable, value);
         break;
       }
-      case Op.Guard: {
-        const substitute = routine.verified === machine.tclEpoch ? undefined : (frame as ForeignFrame).substitute(c);
-        if (substitute === undefined) break;
-        frame.pc = b;
-        frame.destination = a;
-        push(task, substitute);
-        return;
-      }
+      case Op.Guard:
+        if (routine.verified !== machine.tclEpoch && substitute(task, frame, a, b, c)) return;
+        break;
       case Op.Invoke:
       case Op.InvokeList: {
-        const words = (op === Op.Invoke ? registers : registers[c]) as Scalar[];
-        const first = op === Op.Invoke ? c : 0;
-        const args = words.slice(first + 1, op === Op.Invoke ? c + code[pc - 1] : words.length);
-        const outcome = words.length === 0 ? '' : (frame as ForeignFrame).invoke(b, words[first], args);
-        if (typeof outcome === 'object' && (outcome instanceof CodeFrame || isSteps(outcome))) {
-          frame.destination = a;
-          push(task, outcome);
+        const words = (op === Op.Invoke ? registers.slice(c, c + code[pc - 1]) : registers[c]) as Scalar[];
+        const outcome = invokeList(frame, routine.commands[b], words);
+        if (isWork(outcome)) {
+          suspend(task, frame, a, outcome);
           return;
         }
         registers[a] = outcome;
@@ -216,24 +203,14 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
           c >= 0 ? registers[c] : constants[~c],
           d >= 0 ? registers[d] : constants[~d],
         );
-        if (SUSPENDS[op - FIRST_SERVICE] && isSteps(result)) {
-          frame.destination = a;
-          pushSteps(task, result);
+        if (SUSPENDS[op - FIRST_SERVICE] && isWork(result)) {
+          suspend(task, frame, a, result);
           return;
         }
         registers[a] = result;
       }
     }
   }
-}
-
-/** Starts whatever must run between two commands, and tells whether there is anything. */
-function attend(task: Task, frame: CodeFrame, tested: boolean): boolean {
-  const steps = afterCommand(task, !tested && !frame.tested);
-  if (steps === undefined) return false;
-  frame.destination = DISCARD;
-  pushSteps(task, steps);
-  return true;
 }
 
 function calculate(op: Op, left: Numeric, right: Numeric, source: string): Numeric {

@@ -4,7 +4,6 @@ import { posix } from '../native/posix/index.ts';
 import type { Compiler, ParseContext } from './bytecode/compiler.ts';
 import { enterFunction, leaveFunction } from './commands/functions.ts';
 import { type Builtin, CommandTable } from './commands/table.ts';
-import { interpret } from './interpreter.ts';
 import type { OpenFile } from './io/files.ts';
 import { Io } from './io/io.ts';
 import { Children } from './process/children.ts';
@@ -15,6 +14,7 @@ import { Scheduler } from './tasks/scheduler.ts';
 import type { Task } from './tasks/task.ts';
 import type { Interp } from './tcl/interp.ts';
 import { boundedCache } from './text/cache.ts';
+import { Tier } from './tier/index.ts';
 import { type Scalar, toText } from './value.ts';
 import { describeCompound } from './variables/describe.ts';
 import { assignCompound } from './variables/initialize.ts';
@@ -71,7 +71,8 @@ export class Machine {
   readonly globals = new Globals(this.versions);
   readonly globalScope = new Scope(this.globals, undefined, undefined);
   readonly commands = new CommandTable(this.versions);
-  readonly scheduler = new Scheduler(this, interpret);
+  readonly scheduler = new Scheduler(this);
+  readonly tier = new Tier(this);
   readonly events = new EventLoop(this);
   readonly io = new Io(this.scheduler.watchers);
   readonly children = new Children(this);
@@ -79,6 +80,7 @@ export class Machine {
   readonly caughtSignals: Int32Array;
   /** `.sh.value` */
   readonly disciplineValue = new Variable('value', this.globals.get('.sh'), 0);
+  readonly fieldSeparators = this.globals.get('IFS');
   readonly optionIndex = this.globals.get('OPTIND');
   /** The values of every `enum`, which arithmetic knows by name. */
   readonly enumerators = new Map<string, number>();

@@ -33,12 +33,13 @@ const SIGNIFICANT_DIGITS = 15;
 const THREE_DIGITS = Array.from({ length: 1000 }, (_, number) => `${number}`.padStart(3, '0'));
 
 /** V8 caches the text of each number that it converts. A counter would churn that cache, and so swell the heap. */
-function largeIntegerText(value: number): string {
-  const low = value % 1000;
-  return `${(value - low) / 1000}${THREE_DIGITS[low]}`;
+function integerText(value: number): string {
+  const low = Math.abs(value) % 1000;
+  const high = Math.trunc(value / 1000);
+  const lowText = THREE_DIGITS[low];
+  return `${high === 0 ? value : high}${high === 0 ? '' : lowText}`;
 }
 
 export function toText(value: Scalar): string {
-  if (typeof value === 'string') return value;
-  return typeof value === 'number' && value >= 1000 ? largeIntegerText(value) : `${value}`;
+  return typeof value === 'string' ? value : typeof value === 'number' ? integerText(value) : `${value}`;
 }

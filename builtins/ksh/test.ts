@@ -92,6 +92,7 @@ function evaluateTest(task: Task, words: readonly string[], count: number): bool
 
 const test = (name: string, closer?: string): Builtin => ({
   name,
+  stock: true,
   run(task, args) {
     task.readsOctal = false;
     try {

@@ -22,14 +22,16 @@ import type { Scalar } from '../../vm/value.ts';
 import { attempt, isBreak, round } from './control.ts';
 import { type Action, choose, pairs, type Rows } from './rows.ts';
 
+const NO_ENTRIES = Dict.of([]);
+
 /** With no `value`, the last key is removed, and the ones before it must be there. */
 function withPath(outer: Scalar, keys: readonly Scalar[], value: Scalar | undefined, depth = 0): Dict {
   const dict = toDict(outer);
   const key = keys[depth];
   if (depth + 1 === keys.length) return dict.with(key, value);
-  const inner = value === undefined ? dictGet(dict, key) : (dict.get(key) ?? '');
-  const changed = withPath(inner, keys, value, depth + 1);
-  return changed === inner ? dict : dict.with(key, changed);
+  const deeper = (inner: Scalar | undefined): Scalar =>
+    withPath(inner ?? (value === undefined ? dictGet(dict, key) : NO_ENTRIES), keys, value, depth + 1);
+  return dict.changed(key, deeper, undefined);
 }
 
 const applyChange = (old: Scalar | undefined, change: (dict: Dict) => Scalar): Scalar => change(toDict(old ?? ''));
@@ -42,7 +44,7 @@ function update({ level }: Interp, name: Scalar, change: (dict: Dict) => Scalar)
 const changing =
   (change: (old: Scalar | undefined, values: Scalar[]) => Scalar): Action =>
   (interp, args) =>
-    update(interp, args[0], (dict) => dict.with(args[1], change(dict.get(args[1]), args.slice(2))));
+    update(interp, args[0], (dict) => dict.changed(args[1], change, args.slice(2)));
 
 /** Runs `script` for each entry, and hands `take` the results of those that end normally. */
 function* iterate(
@@ -123,7 +125,7 @@ const renewed = (value: Scalar): Dict => Dict.of(toDict(value).flat());
 
 export const dictRows: Rows = {
   create: ['?key value ...?', (_, items, refuse) => (items.length % 2 === 0 ? Dict.of(items) : refuse())],
-  size: ['dictionary', (_, [value]) => toDict(value).entries.size],
+  size: ['dictionary', (_, args) => toDict(args[0]).entries.size],
   info: ['dictionary', (_, [value]) => `${toDict(value).entries.size} entries in table`],
   get: ['dictionary ?key ...?', (_, args) => (args.length === 1 ? toDict(args[0]).toList() : args.reduce(dictGet))],
   keys: ['dictionary ?pattern?', (_, [value, pattern]) => list(matching(toDict(value).entries.keys(), pattern))],
@@ -175,7 +177,10 @@ export const dictRows: Rows = {
   ],
   append: ['dictVarName key ?value ...?', changing((old, tails) => `${old ?? ''}${tails.join('')}`)],
   lappend: ['dictVarName key ?value ...?', changing((old, items) => items.reduce(withItem, old ?? toList('')))],
-  incr: ['dictVarName key ?increment?', changing((old, [amount = 1]) => increased(old, amount))],
+  incr: [
+    'dictVarName key ?increment?',
+    changing((old, amounts) => increased(old, amounts.length > 0 ? amounts[0] : 1)),
+  ],
   filter: ['dictionary filterType ?arg ...?', filter],
   for: [
     '{keyVarName valueVarName} dictionary script',

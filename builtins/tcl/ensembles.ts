@@ -18,6 +18,8 @@ export const isExported = (space: Namespace, name: string): boolean =>
 interface Target {
   readonly words: readonly Scalar[];
   command: Command | undefined;
+  /** How it was last called, if that was with nothing inserted. */
+  plainCall: Relayed | undefined;
 }
 
 type Settings = Record<'-map' | '-parameters' | '-prefixes' | '-subcommands' | '-unknown', Scalar>;
@@ -69,7 +71,7 @@ export class Ensemble {
     const mapped = toDict(this.settings['-map']).get(name);
     const implied = toList(this.settings['-subcommands']).length > 0 ? name : this.space.qualify(name);
     const words = mapped === undefined ? [implied] : itemsOf(mapped).slice();
-    const target = { words, command: this.interp.findCommand(`${words[0]}`, this.space) };
+    const target = { words, command: this.interp.findCommand(`${words[0]}`, this.space), plainCall: undefined };
     // What is mapped stays so, while the exports can change with any command.
     if (name === word && mapped !== undefined) this.targets.set(name, target);
     else if (name === word) this.exported.set(name, target);
@@ -106,19 +108,15 @@ export class Ensemble {
     const { words } = target;
     const count = this.parameters.length;
     target.command ??= this.interp.findCommand(`${words[0]}`, this.space);
-    const leading = count === 0 ? [] : args.slice(0, count);
-    const relayed = new Relayed(
-      words[0],
-      name,
-      count === 0 ? [subcommand] : [...leading, subcommand],
-      words.length - 1 + count,
-    );
     const rest = args.slice(count + 1);
-    return this.interp.dispatch(
-      target.command,
-      relayed,
-      relayed.inserted === 0 ? rest : [...words.slice(1), ...leading, ...rest],
-    );
+    const inserted = words.length - 1 + count;
+    if (inserted === 0) {
+      if (target.plainCall?.caller !== name) target.plainCall = new Relayed(words[0], name, [subcommand]);
+      return this.interp.dispatch(target.command, target.plainCall, rest);
+    }
+    const leading = args.slice(0, count);
+    const relayed = new Relayed(words[0], name, [...leading, subcommand], inserted);
+    return this.interp.dispatch(target.command, relayed, [...words.slice(1), ...leading, ...rest]);
   }
 
   private *askHandler(args: Scalar[], name: Scalar): Steps<Scalar> {
@@ -146,7 +144,14 @@ export class Ensemble {
     }
     const prefix = noting('while parsing result of ensemble unknown subcommand handler', () => itemsOf(answer).slice());
     if (prefix.length === 0) return yield* finish(this.run(args, name, false));
-    return yield* finish(this.invoke({ words: prefix, command: undefined }, args[this.parameters.length], args, name));
+    return yield* finish(
+      this.invoke(
+        { words: prefix, command: undefined, plainCall: undefined },
+        args[this.parameters.length],
+        args,
+        name,
+      ),
+    );
   }
 }
 

@@ -1,8 +1,10 @@
 // The commands on lists, apart from sorting and searching.
+
 import { raise } from '../../vm/tcl/completion.ts';
 import { concatenate, indexPath, itemAt, itemsOf, list, toList, withItemAt } from '../../vm/tcl/list.ts';
 import { toIndex, toInt } from '../../vm/tcl/numbers.ts';
 import { readVariable, writeVariable } from '../../vm/tcl/variables.ts';
+import { boundedCache } from '../../vm/text/cache.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Rows } from './rows.ts';
 
@@ -12,13 +14,20 @@ const LONGEST_LIST = 2 ** 26;
 export const pathOf = (indexes: readonly Scalar[]): readonly Scalar[] =>
   indexes.length === 1 ? indexPath(indexes[0]) : indexes;
 
+const codesOf = boundedCache(32, (text) => {
+  const all = new Set(text.split('').map((unit) => unit.charCodeAt(0)));
+  return { all, highest: [...all].reduce((left, right) => Math.max(left, right)) };
+});
+
 function split(text: string, separators: string): string[] {
   if (text === '') return [];
   if (separators.length <= 1) return separators === '' ? [...text] : text.split(separators);
   const items: string[] = [];
   let start = 0;
+  const codes = codesOf(separators);
   for (let at = 0; at < text.length; at++) {
-    if (!separators.includes(text[at])) continue;
+    const code = text.charCodeAt(at);
+    if (code > codes.highest || !codes.all.has(code)) continue;
     items.push(text.slice(start, at));
     start = at + 1;
   }
@@ -36,10 +45,10 @@ export const listRows: Rows = {
   split: ['string ?splitChars?', (_, [text, separators = ' \t\n\r']) => list(split(`${text}`, `${separators}`))],
   lrange: [
     'list first last',
-    (_, [value, first, last]) => {
-      const items = itemsOf(value);
+    (_, args) => {
+      const items = itemsOf(args[0]);
       const end = items.length - 1;
-      return list(items.slice(Math.max(toIndex(first, end), 0), Math.max(toIndex(last, end) + 1, 0)));
+      return list(items.slice(Math.max(toIndex(args[1], end), 0), Math.max(toIndex(args[2], end) + 1, 0)));
     },
   ],
   linsert: [

@@ -38,9 +38,8 @@ function takeOptions(args: Scalar[], names: string[]) {
 
 /** The first match from `from` on. As in Tcl, the text before that is out of sight, but `^` knows if it ends a line. */
 function search(regexp: Regexp, text: string, from: number): Spans | undefined {
-  return regexp
-    .findInTail(text, Math.min(from, text.length))
-    ?.map((at) => (at < 0 ? at : at + Math.max(from - text.length, 0)));
+  if (from <= text.length) return regexp.findInTail(text, from);
+  return regexp.findInTail(text, text.length)?.map((at) => (at < 0 ? at : at + from - text.length));
 }
 
 function regexp(interp: Interp, args: Scalar[], refuse: () => never): Scalar {

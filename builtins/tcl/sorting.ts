@@ -104,6 +104,33 @@ function* sortBy(
   return merged.concat(left.slice(from), right.slice(to));
 }
 
+/** A stable merge sort. It is several times quicker than the engine's, which calls a function for each comparison. */
+function sortByNumber(positions: number[], keys: Float64Array): void {
+  const { length } = positions;
+  let source = Int32Array.from(positions);
+  let target = new Int32Array(length);
+  for (let width = 1; width < length; width *= 2) {
+    for (let start = 0; start < length; start += 2 * width)
+      merge(keys, source, target, start, Math.min(start + width, length), Math.min(start + 2 * width, length));
+    [source, target] = [target, source];
+  }
+  for (let at = 0; at < length; at++) positions[at] = source[at];
+}
+
+function merge(
+  keys: Float64Array,
+  source: Int32Array,
+  target: Int32Array,
+  start: number,
+  middle: number,
+  end: number,
+): void {
+  for (let at = start, left = start, right = middle; at < end; at++) {
+    const takesLeft = right === end || (left < middle && keys[source[left]] <= keys[source[right]]);
+    target[at] = source[takesLeft ? left++ : right++];
+  }
+}
+
 const SORT_OPTIONS = [
   ...['-ascii', '-command', '-decreasing', '-dictionary', '-increasing', '-index', '-indices', '-integer'],
   ...['-nocase', '-real', '-stride', '-unique'],
@@ -148,7 +175,13 @@ function lsort(interp: Interp, args: Scalar[]): Outcome {
     return sortWithCommand(interp, itemsOf(command).slice(), values, sign, flags.has('-unique'), result);
   const { key, compare } = orderFor(kind, flags.has('-nocase'));
   const keys = values.map((value) => key(value));
-  positions.sort((left, right) => sign * compare(keys[left], keys[right]));
+  const numeric = keys.every((one) => typeof one === 'number');
+  if (numeric)
+    sortByNumber(
+      positions,
+      Float64Array.from(keys as number[], (one) => sign * one),
+    );
+  else positions.sort((left, right) => sign * compare(keys[left], keys[right]));
   const isLast = (position: number, at: number): boolean =>
     at + 1 === positions.length || compare(keys[position], keys[positions[at + 1]]) !== 0;
   return result(flags.has('-unique') ? positions.filter(isLast) : positions);

@@ -138,7 +138,7 @@ function is(interp: Interp, args: Scalar[], _: unknown, name: Scalar): Scalar {
   }
   let failure: number | undefined;
   if (kind !== 'list' && typeof value !== 'number' && `${value}` === '') failure = strict ? 0 : undefined;
-  else if (kind in CHECKS) failure = CHECKS[kind](value);
+  else if (Object.hasOwn(CHECKS, kind)) failure = CHECKS[kind](value);
   else {
     const index = firstFailing(
       `${value}`,

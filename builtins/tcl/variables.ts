@@ -67,16 +67,15 @@ export function declareVariable(interp: Interp, variable: Variable): void {
 
 function upvar(interp: Interp, args: Scalar[], refuse: () => never): Scalar {
   const { level } = interp;
-  const word = args.length % 2 === 0 ? undefined : args.shift();
+  const word = args.length % 2 === 0 ? undefined : args[0];
   const other = word === undefined ? callerOf(level) : (levelNamed(level, word) ?? levelNumbered(level, -1, word));
-  if (args.length === 0) refuse();
-  for (let at = 0; at < args.length; at += 2) {
+  if (args.length < 2) refuse();
+  for (let at = args.length % 2; at < args.length; at += 2) {
     const name = `${args[at + 1]}`;
     const access = new Access(other, args[at]);
     const target = access.prepare('access');
-    const local =
-      other instanceof ProcedureLevel && other.local(access.name) === access.base && !other.isShared(target);
-    if (local && (!hasLocals(level) || name.includes('::'))) {
+    const outlives = (!hasLocals(level) || name.includes('::')) && other instanceof ProcedureLevel;
+    if (outlives && other.local(access.name) === access.base && !other.isShared(target)) {
       const cause = "can't create namespace variable that refers to procedure variable";
       raise(`bad variable name "${name}": ${cause}`, 'TCL', 'UPVAR', 'INVERTED');
     }

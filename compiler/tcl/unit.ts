@@ -1,7 +1,7 @@
 // Generates the code of scripts, commands and words. Each result goes to an operand that the caller is given back.
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import type { Guard, Region, TclMode } from '../../vm/bytecode/tcl.ts';
-import { canonicalInteger } from '../../vm/text/tcl-number.ts';
+import { parseCanonicalInteger } from '../../vm/text/numbers.ts';
 import { Emitter, Label, type Operand } from '../emitter.ts';
 import { Lexer } from './lexer.ts';
 import { parse } from './parser.ts';
@@ -68,7 +68,7 @@ export class Unit {
   }
 
   literal(text: string): Operand {
-    return this.out.constant(canonicalInteger(text) ?? text);
+    return this.out.constant(parseCanonicalInteger(text) ?? text);
   }
 
   move(target: Operand, source: Operand): Operand {

@@ -24,6 +24,7 @@ using Strings = std::vector<std::string>;
 constexpr const char* kNodeFlags[] = {
     "--single-threaded",  // What makes fork possible: see posix/fork.cc.
     "--v8-pool-size=1",
+    "--switch-table-min-cases=1",  // A table needs no feedback for each case: see vm/tier/translate.ts.
     "--no-warnings",
 };
 

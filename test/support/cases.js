@@ -1,5 +1,5 @@
 // Script cases: a test is a script with its expected output. docs/development.md describes the two forms.
-import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { filesUnder, findCommand, mapConcurrently, matchesAny, root } from '../../scripts/lib/project.js';
 import { languageOf } from '../../shell/personalities.ts';
@@ -50,10 +50,11 @@ function readCase(name) {
   };
 }
 
-async function runCase({ path, needsDisplay }, program) {
+async function runCase({ path, needsDisplay }, program, tier) {
+  const env = tier ? { KORNVM_JIT: tier } : {};
   const { stdout, stderr, ending } = await (needsDisplay
-    ? withXvfb((display) => runProgram(program, [path], { env: { DISPLAY: display } }))
-    : runProgram(program, [path]));
+    ? withXvfb((display) => runProgram(program, [path], { env: { ...env, DISPLAY: display } }))
+    : runProgram(program, [path], { env }));
   return { transcript: `${stdout.toString(BYTES)}[${ending}]\n`, stderr: stderr.toString(BYTES) };
 }
 
@@ -70,14 +71,18 @@ function bytecodeOf({ path }) {
 
 /** The bytecode gets the name and the neighbours of its source, since a case may look at either. */
 function runCompiled(script, bytecode) {
-  return withTemporaryFolder((folder) => {
+  return withTemporaryFolder((parent) => {
     const [home, name] = [dirname(script.path), basename(script.path)];
+    const folder = join(parent, basename(home));
+    mkdirSync(folder);
+    symlinkSync(join(home, '..', 'fixtures'), join(parent, 'fixtures'));
     for (const other of readdirSync(home)) if (other !== name) symlinkSync(join(home, other), join(folder, other));
     writeFileSync(join(folder, name), bytecode);
-    return runCase({ ...script, path: join(folder, name) }, programPath(script.program));
+    return runCase({ ...script, path: join(folder, name) }, programPath(script.program), 'off');
   });
 }
 
+/** Two runs cover both tiers and both forms: the source with the second tier forced on, the bytecode with it off. */
 async function checkCase(t, script) {
   if (script.transcript === undefined) return t.fail(`${script.name} expects nothing`);
   const details = ({ stderr }) => ({ stderr: stderr.slice(0, 2000), at: null, stack: '' });
@@ -86,7 +91,7 @@ async function checkCase(t, script) {
     for (const error of script.errors) t.ok(ours.stderr.includes(error), `${name} says ${error}`, details(ours));
     return ours;
   };
-  const ours = check(script.name, await runCase(script, programPath(script.program)));
+  const ours = check(script.name, await runCase(script, programPath(script.program), 'forced'));
   const bytecode = bytecodeOf(script);
   if (bytecode) check(`${script.name} from .kbc`, await runCompiled(script, bytecode));
   else t.notMatch(ours.transcript, /\[exit 0\]\n$/, `${script.name} does not compile, and fails`, details(ours));

@@ -82,6 +82,7 @@ export enum Op {
   Guard,
   Invoke,
   InvokeList,
+  JumpUnlessStock,
 }
 
 const row = <const Operands extends OperandKind[]>(effect: string, ...operands: Operands) => ({ effect, operands });
@@ -134,6 +135,7 @@ const CORE = {
   Guard: row('if guard c no longer holds: a = the result of its text, and go to b', 'dst', 'jump', 'int'),
   Invoke: row('a = the Tcl command in the d registers from c on, found through b', 'dst', 'command', 'dst', 'int'),
   InvokeList: row('a = the Tcl command that list c spells, found through b', 'dst', 'command', 'value'),
+  JumpUnlessStock: row('go to a unless command b is the builtin that the compiler knows, untraced', 'jump', 'command'),
 } satisfies Record<keyof typeof Op, Row>;
 
 /** A row's position gives its number in .kbc files: append, never reorder. */
@@ -156,7 +158,7 @@ export const SERVICES = {
   AddAppendedItem: service(3, 'likewise, for [c]+=d'),
   AssignTemporary: service(3, 'variable b = c, exported, until Leave; += if d; whether it worked'),
   AssignLoop: service(3, 'variable b = c, untraced; if d, a nameref is pointed at c'),
-  Local: service(3, 'declare variable b in this scope, with value c; as an integer if d'),
+  Local: service(3, 'declare variable b in this scope, with value c and the option d of typeset'),
   Declare: waiting(3, 'run declaration command b on operands c, the last with initializer d'),
 
   Special: service(2, 'special parameter b; if c, nothing where it is unset'),
@@ -232,6 +234,8 @@ export const SERVICES = {
   ReportTime: service(1, 'report the time since b, or that of the whole shell'),
   Trace: service(1, 'show arithmetic command b to xtrace and the DEBUG trap'),
   Fail: service(1, 'raise error b'),
+  TestWords: service(3, 'set the status as `test c b d` would, unless a word needs a closer look; whether it has'),
+  BracketWords: service(3, 'likewise, for `[ c b d ]`'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

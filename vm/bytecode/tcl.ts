@@ -46,6 +46,10 @@ export const TCL_SERVICES = {
   TclEqual: service(2, 'b == c'),
   TclSameText: service(2, 'b eq c'),
   TclBitAnd: service(2, 'b & c'),
+  TclBitOr: service(2, 'b | c'),
+  TclBitXor: service(2, 'b ^ c'),
+  TclShiftLeft: service(2, 'b << c'),
+  TclShiftRight: service(2, 'b >> c'),
 };
 
 export type TclServiceName = keyof typeof TCL_SERVICES;

@@ -44,6 +44,11 @@ export function call(task: Task, cell: CommandCell, args: string[], flags: numbe
   return callElsewhere(task, cell, args, flags);
 }
 
+/** Whether code that was compiled in line may stand for a call of this command. */
+export function isStock(task: Task, cell: CommandCell): boolean {
+  return cell.builtin?.stock === true && !cell.function && !cell.autoloads && !task.tracing && !task.scope.namespace;
+}
+
 const KEYWORD = /^([A-Za-z_]\w*)=(.*)$/s;
 
 /** Under `set -k`, an argument that looks like an assignment is one. */

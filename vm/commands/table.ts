@@ -9,6 +9,8 @@ import type { Cell, Versions } from '../versions.ts';
 
 export interface Builtin {
   readonly name: string;
+  /** The compiler knows what it does, and may do that in line. */
+  readonly stock?: boolean;
   /** `flags` are CallFlags. `initializer` is the parenthesised value of the last operand of a declaration. */
   run(task: Task, args: string[], flags: number, initializer?: Initializer): number | Steps;
 }

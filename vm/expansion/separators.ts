@@ -1,6 +1,6 @@
 import type { Task } from '../tasks/task.ts';
 import { boundedCache } from '../text/cache.ts';
-import { setting } from '../variables/access.ts';
+import { readText } from '../variables/access.ts';
 
 export const DEFAULT_IFS = ' \t\n';
 
@@ -14,6 +14,7 @@ export enum Separator {
 
 /** The meaning of each character under one value of IFS. */
 export class Separators {
+  readonly splitsIntegers: boolean;
   private readonly ascii = new Uint8Array(128);
   private readonly others = new Set<number>();
 
@@ -21,6 +22,7 @@ export class Separators {
     readonly text: string,
     posix: boolean,
   ) {
+    this.splitsIntegers = /[-\d]/.test(text);
     for (const character of text) {
       const code = character.codePointAt(0) as number;
       // As in ksh93, a blank that is given twice in a row counts as a delimiter.
@@ -36,8 +38,12 @@ export class Separators {
   }
 }
 
+function currentIfs(task: Task): string {
+  return readText(task, task.scope.find(task.machine.fieldSeparators)) ?? DEFAULT_IFS;
+}
+
 const caches = [false, true].map((posix) => boundedCache(64, (text) => new Separators(text, posix)));
 
-export function separators(task: Task, text = setting(task, 'IFS') ?? DEFAULT_IFS): Separators {
+export function separators(task: Task, text = currentIfs(task)): Separators {
   return caches[task.options.posix ? 1 : 0](text);
 }

@@ -2,6 +2,7 @@
 import { concat, encode, isRawByte, toByteForm } from '../text/bytes.ts';
 import { boundedCache } from '../text/cache.ts';
 import { expandEchoEscapes } from '../text/escapes.ts';
+import { parseCanonicalInteger } from '../text/numbers.ts';
 import { csvQuote, htmlQuote, shellQuote, urlQuote } from '../text/quote.ts';
 import { currentInstant } from '../time/calendar.ts';
 import { zoneFor } from '../time/zone.ts';
@@ -94,6 +95,8 @@ class Printer {
   }
 
   numeric(text: string, conversion: string): Numeric {
+    const plain = parseCanonicalInteger(text);
+    if (plain !== undefined) return plain;
     if (SMALL_INTEGER.test(text)) return text === '-0' ? new Real(-0) : Number(text);
     if (text === '') return 0;
     if (text[0] === "'" || text[0] === '"') {

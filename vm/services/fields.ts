@@ -35,7 +35,7 @@ function addExpanded(_: Task, builder: FieldBuilder, value: Expansion): void {
 export const fieldServices = {
   PushFields(task, fields: string[], value: Expansion): void {
     const text = isList(value) ? '' : toText(value ?? '');
-    if (isOneField(task, text)) {
+    if (typeof value === 'number' ? !separators(task).splitsIntegers : isOneField(task, text)) {
       fields.push(text);
       return;
     }

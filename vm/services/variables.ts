@@ -13,12 +13,13 @@ import {
   assign,
   assignUntilLeave,
   declareLocal,
+  fitsInteger,
   read,
   readNumber,
   readOrEmpty,
   storeNumber,
 } from '../variables/access.ts';
-import { changeAttributes } from '../variables/declare.ts';
+import { changeAttributes, declareReference } from '../variables/declare.ts';
 import { quote } from '../variables/describe.ts';
 import { assignStructure, EMPTY, type Initializer, type Item } from '../variables/initialize.ts';
 import { bindReference, element, lookup } from '../variables/names.ts';
@@ -45,6 +46,30 @@ function isPlainElement({ flags, parent, value }: Variable): boolean {
   );
 }
 
+/** Stores the value, if the variable is an element that is set and so plain that nothing else need happen. */
+function replaceElement(task: Task, variable: Variable, value: Scalar): boolean {
+  if (variable.flags !== Flag.Element || variable.value === undefined || task.watchesWrites) return false;
+  const { flags, parent } = variable.parent as Variable;
+  const takes =
+    (flags & Flag.IndirectWrite) === Flag.Array || (flags & Flag.Array && fitsInteger(flags & ~Flag.Array, value));
+  if (!takes || parent !== undefined) return false;
+  task.versions.touch(variable);
+  variable.value = value;
+  return true;
+}
+
+function addLocalAttribute(task: Task, variable: Variable, option: string, assigned: boolean): void {
+  const attribute = option === '' ? 0 : option === '-i' ? Flag.Integer : option === '-l' ? Flag.Lower : Flag.Upper;
+  const flags = Flag.Declared | attribute;
+  if (variable.flags === 0 && variable.value === undefined) {
+    const exported = assigned && attribute === 0 ? task.scope.outer(variable.key as string).flags & Flag.Export : 0;
+    task.versions.touch(variable);
+    variable.flags = flags | exported;
+  } else if (attribute !== 0) {
+    changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, assigned);
+  }
+}
+
 export const variableServices = {
   Lookup: (task, name: string) => lookup(task, name),
   Member: member,
@@ -55,8 +80,11 @@ export const variableServices = {
   Peek: (task, variable: Variable) => (isPlainElement(variable) ? variable.value : read(task, variable)),
   ReadNumber: (task, variable: Variable) =>
     typeof variable.value === 'number' && isPlainElement(variable) ? variable.value : readNumber(task, variable),
-  StoreNumber: (task, variable: Variable, value: Numeric) => storeNumber(task, variable, value),
-  Assign: assignTraced,
+  StoreNumber: (task, variable: Variable, value: Numeric) =>
+    replaceElement(task, variable, value) ? value : storeNumber(task, variable, value),
+  Assign(task, variable: Variable, value: Scalar): void {
+    if (!replaceElement(task, variable, value)) assignTraced(task, variable, value);
+  },
   Append: appendTraced,
 
   Initialize(task, variable: Variable, initializer: Initializer, appending: number): Steps<void> {
@@ -96,17 +124,15 @@ export const variableServices = {
     else assign(task, variable, value);
   },
 
-  Local(task, name: string, value: Scalar | undefined, integer: number): void {
+  Local(task, name: string, value: Scalar | undefined, option: string): void {
     const variable = declareLocal(task, name);
-    const flags = Flag.Declared | (integer ? Flag.Integer : 0);
-    if (variable.flags === 0 && variable.value === undefined) {
-      task.versions.touch(variable);
-      variable.flags = flags | (value === undefined || integer ? 0 : task.scope.outer(name).flags & Flag.Export);
-    } else if (integer) {
-      changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, value !== undefined);
+    if (option === '-n') {
+      declareReference(task, variable, toText(value ?? ''));
+    } else {
+      addLocalAttribute(task, variable, option, value !== undefined);
+      if (value !== undefined) assignTraced(task, variable, value);
     }
-    if (value !== undefined) assignTraced(task, variable, value);
-    if (task.tracing) trace(task, `typeset ${integer ? '-i ' : ''}${name}`);
+    if (task.tracing) trace(task, `typeset ${option ? `${option} ` : ''}${name}`);
   },
 
   Declare(task, head: string[], operands: string[], initializer: Initializer | undefined): Steps<void> {

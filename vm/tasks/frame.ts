@@ -32,6 +32,11 @@ export function isSteps(value: unknown): value is Steps<unknown> {
   return typeof value === 'object' && value !== null && typeof (value as Steps).throw === 'function';
 }
 
+/** Tells a command's result from the work that will give it. */
+export function isWork(outcome: unknown): outcome is CodeFrame | Steps<unknown> {
+  return outcome instanceof CodeFrame || isSteps(outcome);
+}
+
 export enum FrameKind {
   /** A top-level command of a script. */
   Script,
@@ -132,9 +137,11 @@ export class CodeFrame {
 /** A frame of Tcl, whose rules for variables, commands and exceptions are loaded only with that language. */
 export abstract class ForeignFrame extends CodeFrame {
   abstract read(variable: Variable): Scalar;
+  /** A float whose text follows this language's rules. */
+  abstract real(value: number): Scalar;
   abstract write(variable: Variable, value: Scalar): Scalar;
   /** Gives the command's result, or the work that will. */
-  abstract invoke(command: number, name: Scalar, args: Scalar[]): Scalar | CodeFrame | Steps<unknown>;
+  abstract invoke(site: unknown, name: Scalar, args: Scalar[]): Scalar | CodeFrame | Steps<unknown>;
   /** The frame to run instead of the code under a guard, if that code no longer holds. */
   abstract substitute(guard: number): CodeFrame | undefined;
   /** The exception that a fault of the shell is here. */

@@ -2,6 +2,14 @@ import type { Chunk } from '../bytecode/chunk.ts';
 import type { CommandCell, CommandTable } from '../commands/table.ts';
 import type { Globals } from '../variables/scope.ts';
 import type { Variable } from '../variables/variable.ts';
+import type { CodeFrame } from './frame.ts';
+import type { Task } from './task.ts';
+
+/** A way into a function of the second tier. */
+export interface Entry {
+  readonly run: (task: Task, frame: CodeFrame, index: number) => unknown;
+  readonly index: number;
+}
 
 interface Linker {
   readonly globals: Pick<Globals, 'get'>;
@@ -15,6 +23,10 @@ export class Routine {
   readonly blankRegisters: unknown[];
   /** The `tclEpoch` of the machine at which all its guards were last seen to hold. */
   verified = 0;
+  /** How often the interpreter has started it or gone round one of its loops. */
+  heat = 0;
+  /** For each instruction, the way into the second tier there. */
+  readonly entries: (Entry | undefined)[] = [];
   private slotOfName: Map<string, number> | undefined = undefined;
   private readonly children: Routine[] = [];
 

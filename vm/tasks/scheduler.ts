@@ -33,11 +33,7 @@ export class Scheduler {
   private lastPoll = 0;
   private watches = new Int32Array(48);
 
-  constructor(
-    private readonly machine: Machine,
-    /** Runs the code frame on top until it calls, returns or gives way. */
-    private readonly interpret: (task: Task, frame: CodeFrame, floor: Frame | undefined) => void,
-  ) {}
+  constructor(private readonly machine: Machine) {}
 
   start(task: Task, life: Steps<void>): void {
     push(task, life);
@@ -57,7 +53,7 @@ export class Scheduler {
     task.wait = undefined;
     for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
       try {
-        if (frame instanceof CodeFrame) this.interpret(task, frame, floor);
+        if (frame instanceof CodeFrame) this.machine.tier.run(task, frame, floor);
         else this.step(task, frame, floor);
       } catch (exception) {
         unwind(task, floor, exception);

@@ -8,6 +8,7 @@ import type { Machine } from '../machine.ts';
 import type { Options } from '../options.ts';
 import type { Job, Process } from '../process/children.ts';
 import type { Traps } from '../process/signals.ts';
+import type { Scalar } from '../value.ts';
 import type { DisciplineCall } from '../variables/disciplines.ts';
 import type { Globals, Scope } from '../variables/scope.ts';
 import type { Layer, Versions } from '../versions.ts';
@@ -64,7 +65,7 @@ export class Task implements Process {
   /** The run of an embedding host that it works for. Its subshells and children inherit that. */
   owner: object | undefined = undefined;
   /** `$_` */
-  lastArgument = '';
+  lastArgument: Scalar = '';
   lastMatch: Match | undefined = undefined;
   /** `$!` */
   lastJob: number | undefined = undefined;

@@ -4,10 +4,21 @@ import { raise } from './completion.ts';
 import { Collection, List, SPARE_UPDATES, toList } from './list.ts';
 
 export interface Entry {
-  readonly value: Scalar;
+  /** Changed in place, so no two maps may share an entry. */
+  value: Scalar;
   /** Orders the keys, so that one that was removed can be put back in its place. */
   readonly rank: number;
 }
+
+function copyOf(entries: ReadonlyMap<string, Entry>): Map<string, Entry> {
+  const copy = new Map<string, Entry>();
+  entries.forEach(({ value, rank }, key) => {
+    copy.set(key, { value, rank });
+  });
+  return copy;
+}
+
+const replacement = (_: unknown, value: Scalar | undefined): Scalar | undefined => value;
 
 export class Dict extends Collection {
   private asList: List | undefined = undefined;
@@ -43,11 +54,11 @@ export class Dict extends Collection {
     const chain: Dict[] = [];
     let newest: Dict = this;
     for (; newest.map === undefined; newest = newest.successor as Dict) chain.push(newest);
-    let map = new Map(newest.map);
+    let map = copyOf(newest.map);
     let disordered = false;
     for (const { changedKey, changedFrom } of chain.reverse()) {
       disordered ||= changedFrom !== undefined && map.get(changedKey)?.rank !== changedFrom.rank;
-      if (changedFrom) map.set(changedKey, changedFrom);
+      if (changedFrom) map.set(changedKey, { ...changedFrom });
       else map.delete(changedKey);
     }
     if (disordered) map = new Map([...map].sort((left, right) => left[1].rank - right[1].rank));
@@ -63,20 +74,35 @@ export class Dict extends Collection {
 
   /** This dictionary with `key` set or, if there is no value, removed. */
   with(name: Scalar, value: Scalar | undefined): Dict {
+    return this.changed(name, replacement, value);
+  }
+
+  /** Likewise, with the value that `change` makes of the old one and of `operand`. It must not update this dictionary. */
+  changed<Operand>(
+    name: Scalar,
+    change: (old: Scalar | undefined, operand: Operand) => Scalar | undefined,
+    operand: Operand,
+  ): Dict {
     const key = `${name}`;
-    const { entries } = this;
-    const copies = entries.size === 0 || this.updates > entries.size + SPARE_UPDATES;
-    const old = entries.get(key);
-    if (old?.value === value) return this;
-    const map = copies ? new Map(entries) : (entries as Map<string, Entry>);
-    if (value === undefined) map.delete(key);
-    else map.set(key, { value, rank: old?.rank ?? this.nextRank });
+    let map = this.entries as Map<string, Entry>;
+    let entry = map.get(key);
+    const value = change(entry?.value, operand);
+    if (entry?.value === value) return this;
+    const copies = map.size === 0 || this.updates > 4 * map.size + SPARE_UPDATES;
+    if (copies) {
+      map = copyOf(map);
+      entry = map.get(key);
+    }
     const next = new Dict(map, this.nextRank + 1, copies ? 0 : this.updates + 1);
-    if (copies) return next;
-    this.map = undefined;
-    this.successor = next;
-    this.changedKey = key;
-    this.changedFrom = old;
+    if (!copies) {
+      this.map = undefined;
+      this.successor = next;
+      this.changedKey = key;
+      this.changedFrom = entry && { value: entry.value, rank: entry.rank };
+    }
+    if (value === undefined) map.delete(key);
+    else if (entry) entry.value = value;
+    else map.set(key, { value, rank: this.nextRank });
     return next;
   }
 

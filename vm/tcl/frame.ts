@@ -10,6 +10,7 @@ import { Code, Completion, raise, tclError, unexpected } from './completion.ts';
 import type { Level, ProcedureLevel } from './level.ts';
 import { list } from './list.ts';
 import type { Command, Namespace, Outcome } from './namespace.ts';
+import { Double } from './numbers.ts';
 import { readVariable, writeVariable } from './variables.ts';
 
 /** Remembers what the name of a command meant when code last used it. */
@@ -80,6 +81,10 @@ export class TclFrame extends ForeignFrame {
     return readVariable(this.level, variable);
   }
 
+  real(value: number): Scalar {
+    return new Double(value);
+  }
+
   write(variable: Variable, value: Scalar): Scalar {
     return writeVariable(this.level, variable, undefined, value);
   }
@@ -88,8 +93,8 @@ export class TclFrame extends ForeignFrame {
     return this.routine.commands[index] as unknown as Site;
   }
 
-  invoke(index: number, name: Scalar, args: Scalar[]): Outcome {
-    return this.level.interp.dispatch(this.command ?? this.site(index).resolve(this.level, name), name, args);
+  invoke(site: Site, name: Scalar, args: Scalar[]): Outcome {
+    return this.level.interp.dispatch(this.command ?? site.resolve(this.level, name), name, args);
   }
 
   substitute(index: number): CodeFrame | undefined {

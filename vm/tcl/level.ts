@@ -146,6 +146,8 @@ export class ProcedureLevel extends Level {
   method: { describe(): string; details(): Scalar[] } | undefined = undefined;
   /** The locals that the body does not mention. */
   private others: Map<string, Variable> | undefined = undefined;
+  /** A loop that is written with `uplevel` runs the same script here again and again. */
+  private lastScript: { routine: Routine; slots: Variable[] } | undefined = undefined;
 
   constructor(
     interp: Interp,
@@ -181,7 +183,7 @@ export class ProcedureLevel extends Level {
   }
 
   override ownVariable(name: string): Variable | undefined {
-    return name.includes('::') ? super.ownVariable(name) : this.declare(name);
+    return this.local(name) ?? (name.includes('::') ? super.ownVariable(name) : this.declare(name));
   }
 
   /** The shell sees a local only while it is set. */
@@ -200,10 +202,13 @@ export class ProcedureLevel extends Level {
 
   protected override slotsFor(routine: Routine): Variable[] {
     if (routine === this.procedure.routine) return this.slots;
-    return routine.globals.map((standIn) => {
+    if (this.lastScript?.routine === routine) return this.lastScript.slots;
+    const slots = routine.globals.map((standIn) => {
       const name = standIn.key as string;
       return this.local(name) ?? (name.includes('::') ? standIn : this.declare(name));
     });
+    this.lastScript = { routine, slots };
+    return slots;
   }
 
   protected override leave(): void {

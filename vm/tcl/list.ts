@@ -2,7 +2,8 @@
 //
 // A value never changes, and nothing counts its holders; yet `lappend` and `lset` must take constant time. So an update
 // hands the array to the new list, and leaves in the old one a note of how the two differ. An old list that is used
-// again rebuilds its own array from the notes, at the cost of the copy that the update saved.
+// again rebuilds its own array from the notes, at the cost of the copy that the update saved. Appending
+// needs no note, since an old list is just the start of the array, and most lists are only ever appended to.
 import { MalformedList, quoteElement, splitList } from '../text/tcl-list.ts';
 import { Form, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
@@ -10,6 +11,9 @@ import { indexOrNothing, toIndex } from './numbers.ts';
 
 /** Updates beyond its length that an array takes before it is copied, which bounds the notes that an old list holds. */
 export const SPARE_UPDATES = 64;
+
+/** In place of a count of updates: shorter lists share the array, so its items must not be replaced. */
+const SHARED = -1;
 
 export function joinList(items: readonly Scalar[]): string {
   let text = '';
@@ -47,7 +51,8 @@ export class List extends Collection {
 
   /** Valid until any list is next updated, and so not across a call of a script. */
   get items(): readonly Scalar[] {
-    return this.array ?? this.rebuild();
+    const { array } = this;
+    return array !== undefined && array.length === this.length ? array : this.rebuild();
   }
 
   private rebuild(): Scalar[] {
@@ -68,10 +73,15 @@ export class List extends Collection {
   with(index: number, value: Scalar): List {
     let array = this.items as Scalar[];
     if (this.length === 0) return new List([value]);
-    if (this.updates > this.length / 2 + SPARE_UPDATES) {
+    if (index === this.length && this.updates <= 0) {
+      array.push(value);
+      this.updates = SHARED;
+      return new List(array, undefined, SHARED);
+    }
+    if (this.updates === SHARED || this.updates > this.length / 2 + SPARE_UPDATES) {
       array = array.slice();
       array[index] = value;
-      return new List(array);
+      return new List(array, undefined, 1);
     }
     if (index < this.length) {
       this.changedFrom = array[index];
@@ -104,7 +114,10 @@ const PARSED_CHARACTERS = 1 << 23;
 let parsedCharacters = 0;
 
 export function toList(value: Scalar, kind: 'list' | 'dict' = 'list'): List {
-  if (value instanceof List) return value;
+  return value instanceof List ? value : convertToList(value, kind);
+}
+
+function convertToList(value: Scalar, kind: string): List {
   if (value instanceof Collection) return value.toList();
   if (typeof value === 'number') return new List([value]);
   const text = `${value}`;
@@ -140,8 +153,14 @@ export function isPureList(value: Scalar): value is List {
 
 export function concatenate(values: readonly Scalar[]): Scalar {
   if (values.some(isPureList) && values.every((value) => isPureList(value) || value === '')) {
-    const items = ([] as Scalar[]).concat(...values.map(itemsOf));
-    if (values.length === 1 || !values.slice(1).some((value) => `${itemsOf(value)[0]}`[0] === '#')) return list(items);
+    const items: Scalar[] = [];
+    let hasComment = false;
+    for (let at = 0; at < values.length; at++) {
+      const more = itemsOf(values[at]);
+      hasComment ||= at > 0 && more.length > 0 && typeof more[0] !== 'number' && `${more[0]}`.startsWith('#');
+      for (let index = 0; index < more.length; index++) items.push(more[index]);
+    }
+    if (!hasComment) return list(items);
   }
   const trimmed = values.map((value) => {
     const text = `${value}`.replace(/^[ \t-\r]+/, '');

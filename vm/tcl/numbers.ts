@@ -1,13 +1,7 @@
 // Values as numbers, truth values and indexes.
 import { boundedCache } from '../text/cache.ts';
-import {
-  canonicalInteger,
-  looksLikeBadOctal,
-  narrow,
-  parseBooleanWord,
-  parseDouble,
-  parseInteger,
-} from '../text/tcl-number.ts';
+import { parseCanonicalInteger } from '../text/numbers.ts';
+import { looksLikeBadOctal, narrow, parseBooleanWord, parseDouble, parseInteger } from '../text/tcl-number.ts';
 import { type Integer, type Numeric, Real, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
 
@@ -34,6 +28,11 @@ export function formatDouble(value: number): string {
 
 /** A floating-point number whose text is Tcl's, which unlike the shell's always shows that it is one. */
 export class Double extends Real {
+  // biome-ignore lint/complexity/noUselessConstructor: V8 cannot inline the implicit one.
+  constructor(value: number) {
+    super(value);
+  }
+
   override toString(): string {
     return formatDouble(this.value);
   }
@@ -53,7 +52,9 @@ export function numberOrNothing(value: Scalar): Numeric | undefined {
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Real) return value;
   const text = value.toString();
   return (
-    canonicalInteger(text) ?? (text.length > LONGEST_REMEMBERED ? parseNumber(text) : recentNumber(text)) ?? undefined
+    parseCanonicalInteger(text) ??
+    (text.length > LONGEST_REMEMBERED ? parseNumber(text) : recentNumber(text)) ??
+    undefined
   );
 }
 
@@ -127,7 +128,7 @@ function smallInteger(text: string): number | undefined {
 /** `last` is what `end` stands for. */
 export function indexOrNothing(value: Scalar, last: number): number | undefined {
   if (typeof value === 'number' && (value | 0) === value) return value;
-  if (value === 'end') return last;
+  if (typeof value === 'string' && value === 'end') return last;
   const text = `${value}`;
   const plain = text === 'end' || text === 'en' || text === 'e' ? last : smallInteger(text);
   if (plain !== undefined) return plain;

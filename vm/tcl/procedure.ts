@@ -84,10 +84,10 @@ export class Procedure {
     const routine = this.routine ?? this.compile(interp);
     const { layout, parameters, parameterSlots } = this;
     const { epoch } = interp.machine.versions;
-    const slots: Variable[] = new Array(layout.length);
+    const slots = layout.slice() as Variable[];
     for (let slot = 0; slot < layout.length; slot++) {
       const entry = layout[slot];
-      slots[slot] = typeof entry === 'string' ? new Variable(entry, undefined, epoch) : entry;
+      if (typeof entry === 'string') slots[slot] = new Variable(entry, undefined, epoch);
     }
     const fixed = this.variadic ? parameters.length - 1 : parameters.length;
     if (this.variadic) slots[parameterSlots[fixed]].value = list(args.slice(skipped + fixed));

@@ -130,6 +130,9 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclLessEqual: (_, left: Scalar, right: Scalar) => (order(left, right) <= 0 ? 1 : 0),
   TclEqual: (_, left: Scalar, right: Scalar) => (order(left, right) === 0 ? 1 : 0),
   TclSameText: (_, left: Scalar, right: Scalar) => (left === right || `${left}` === `${right}` ? 1 : 0),
-  TclBitAnd: (_, left: number, right: number) =>
-    areNatural(left, right) && right <= 0x7fffffff ? left & right : BINARY['&'](left, right),
+  TclBitAnd: (_, left: Scalar, right: Scalar) => BINARY['&'](left, right),
+  TclBitOr: (_, left: Scalar, right: Scalar) => BINARY['|'](left, right),
+  TclBitXor: (_, left: Scalar, right: Scalar) => BINARY['^'](left, right),
+  TclShiftLeft: (_, left: Scalar, right: Scalar) => BINARY['<<'](left, right),
+  TclShiftRight: (_, left: Scalar, right: Scalar) => BINARY['>>'](left, right),
 };

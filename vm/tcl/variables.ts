@@ -18,6 +18,8 @@ const OWN = Flag.Export | Flag.Tagged | Flag.Declared | Flag.Static | Flag.Array
 /** Marks a variable whose namespace has been deleted. */
 const ORPHANED: Traits = {};
 
+const mayNameElement = (name: string): boolean => name.length > 0 && name.charCodeAt(name.length - 1) === 41;
+
 function isForeign({ flags, traits }: Variable): boolean {
   return (flags & ~OWN) !== 0 || traits.hooks !== undefined || traits.functions !== undefined;
 }
@@ -41,7 +43,7 @@ export class Access {
       base = name.traits === UNBOUND ? level.variable(this.name) : name;
     } else {
       const text = `${name}`;
-      const open = element === undefined && text.endsWith(')') ? text.indexOf('(') : -1;
+      const open = element === undefined && mayNameElement(text) ? text.indexOf('(') : -1;
       this.name = open < 0 ? text : text.slice(0, open);
       if (open >= 0) this.element = text.slice(open + 1, -1);
       base = level.variable(this.name);
@@ -232,12 +234,12 @@ function failMissing(access: Access, verb: string): never {
 function plain(level: Level, name: Name, element: Scalar | undefined): Variable | undefined {
   let variable: Variable | undefined;
   if (name instanceof Variable) variable = name.traits === UNBOUND ? level.variable(name.key as string) : name;
-  else if (typeof name === 'string' && !name.endsWith(')')) variable = level.variable(name);
+  else if (typeof name === 'string' && !mayNameElement(name)) variable = level.variable(name);
   if (variable !== undefined && variable.flags & Flag.Reference) variable = variable.value as Variable | undefined;
   if (variable === undefined || variable.parent !== undefined) return undefined;
   const flags = variable.flags & Flag.IndirectWrite;
   if (element === undefined) return flags === 0 ? variable : undefined;
-  const found = flags === Flag.Array ? variable.array?.get(`${element}`) : undefined;
+  const found = flags === Flag.Array ? variable.array?.get(toText(element)) : undefined;
   return found?.flags === Flag.Element ? found : undefined;
 }
 
@@ -395,7 +397,7 @@ export function setGlobalTraces(interp: Interp, variable: Variable, traces: read
 
 /** Makes `name` at `level` stand for `target`, as `upvar` does. */
 export function linkVariable(level: Level, name: string, target: Variable): void {
-  if (name.endsWith(')') && name.includes('(')) {
+  if (mayNameElement(name) && name.includes('(')) {
     const cause = "can't create a scalar variable that looks like an array element";
     raise(`bad variable name "${name}": ${cause}`, 'TCL', 'UPVAR', 'LOCAL_ELEMENT');
   }

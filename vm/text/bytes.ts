@@ -7,8 +7,15 @@ const RAW_BYTES = /([\udc80-\udcff]+)/u;
 const SURROGATE = /[\ud800-\udfff]/;
 const NON_ASCII = /[^\0-\x7f]/;
 
+/** Below the first length a loop is quickest, and above the second a native count of bytes. */
+const [SHORT_TEXT, LONG_TEXT] = [16, 160];
+
 export function isAscii(text: string): boolean {
-  return !NON_ASCII.test(text);
+  const { length } = text;
+  if (length > SHORT_TEXT) return length > LONG_TEXT ? Buffer.byteLength(text) === length : !NON_ASCII.test(text);
+  let units = 0;
+  for (let at = 0; at < length; at++) units |= text.charCodeAt(at);
+  return units < 0x80;
 }
 
 /** The text that stands for one byte. */

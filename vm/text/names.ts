@@ -1,13 +1,12 @@
 // What a variable's name may look like, for the compiler and the VM alike.
+import { boundedCache } from './cache.ts';
 
 export const IDENTIFIER = '[A-Za-z_\\u00aa-\\ud7ff][\\w\\u00aa-\\ud7ff]*';
 
 const WHOLE_IDENTIFIER = new RegExp(`^${IDENTIFIER}$`);
 const DOTTED_NAME = new RegExp(`^\\.?${IDENTIFIER}(\\.${IDENTIFIER})*$`);
 
-export function isIdentifier(text: string): boolean {
-  return WHOLE_IDENTIFIER.test(text);
-}
+export const isIdentifier = boundedCache(256, (text) => WHOLE_IDENTIFIER.test(text));
 
 export function isDottedName(text: string): boolean {
   return DOTTED_NAME.test(text);

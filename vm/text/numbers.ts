@@ -18,6 +18,7 @@ export function fitInteger(value: bigint): Numeric {
 
 function inBase(digits: string, base: number): Integer | undefined {
   if (base < 2 || base > DIGITS.length) return undefined;
+  if (base === 10 && /^\d{1,15}$/.test(digits)) return Number(digits);
   let value = 0n;
   for (const character of base <= 36 ? digits.toLowerCase() : digits) {
     const digit = DIGITS.indexOf(character);
@@ -48,10 +49,11 @@ export function parseLiteral(text: string): Numeric | undefined {
 
 /** The value of `text` if it is a plain decimal integer, written as it would be printed. This is on hot paths. */
 export function parseCanonicalInteger(text: string): number | undefined {
+  const { length } = text;
+  if (length === 0 || length > 15) return undefined;
   const negative = text.charCodeAt(0) === 45;
   const start = negative ? 1 : 0;
-  const { length } = text;
-  if (length === start || length > 15 || (text.charCodeAt(start) === 48 && length > 1)) return undefined;
+  if (length === start || (text.charCodeAt(start) === 48 && length > 1)) return undefined;
   let value = 0;
   for (let at = start; at < length; at++) {
     const digit = text.charCodeAt(at) - 48;

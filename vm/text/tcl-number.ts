@@ -1,5 +1,6 @@
 // The numbers and truth values that Tcl recognises in text.
 import type { Integer } from '../value.ts';
+import { parseCanonicalInteger } from './numbers.ts';
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
@@ -8,26 +9,12 @@ export function narrow(value: bigint): Integer {
   return value >= -SAFE && value <= SAFE ? Number(value) : value;
 }
 
-/** The integer whose text is exactly this, if it is a short one. */
-export function canonicalInteger(text: string): number | undefined {
-  const { length } = text;
-  const start = text.charCodeAt(0) === 45 ? 1 : 0;
-  if (length === start || length > 15 || (text.charCodeAt(start) === 48 && length > 1)) return undefined;
-  let value = 0;
-  for (let at = start; at < length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (digit < 0 || digit > 9) return undefined;
-    value = value * 10 + digit;
-  }
-  return start ? -value : value;
-}
-
 const INTEGER = /^[ \t-\r]*([-+]?)(0x[\da-f]+|0b[01]+|0o[0-7]+|0[0-7]*|[1-9]\d*)[ \t-\r]*$/i;
 const FLOAT =
   /^[ \t-\r]*([-+]?)(?:((?:\d+\.\d*|\.\d+)(?:e[-+]?\d+)?|\d+e[-+]?\d+)|(inf(?:inity)?)|nan(?:\([\da-f ]{1,13}\))?)[ \t-\r]*$/i;
 
 export function parseInteger(text: string): Integer | undefined {
-  const plain = canonicalInteger(text);
+  const plain = parseCanonicalInteger(text);
   if (plain !== undefined) return plain;
   const match = INTEGER.exec(text);
   if (match === null) return undefined;

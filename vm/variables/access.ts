@@ -4,6 +4,7 @@ import { add, toInteger } from '../arithmetic/operators.ts';
 import { fail } from '../errors.ts';
 import type { Task, Undo } from '../tasks/task.ts';
 import { concat } from '../text/bytes.ts';
+import { parseCanonicalInteger } from '../text/numbers.ts';
 import { type Numeric, type Scalar, toText } from '../value.ts';
 import { convert, present } from './attributes.ts';
 import { findDiscipline, runDiscipline } from './disciplines.ts';
@@ -64,6 +65,12 @@ export function readOrEmpty(task: Task, variable: Variable): Scalar {
 }
 
 export function readNumber(task: Task, start: Variable): Numeric {
+  const { value } = start;
+  const isPlainText = typeof value === 'string' && !(start.flags & Flag.IndirectWrite) && start.parent === undefined;
+  return (isPlainText ? parseCanonicalInteger(value) : undefined) ?? readAnyNumber(task, start);
+}
+
+function readAnyNumber(task: Task, start: Variable): Numeric {
   const variable = firstElement(task, resolve(task, start));
   const { flags, traits } = variable.owner;
   if ((variable.flags & (Flag.Compound | Flag.Hooked)) === Flag.Compound) return 0;
@@ -123,13 +130,25 @@ function store(task: Task, target: Variable, value: Scalar): Variable {
   return variable;
 }
 
+/** Whether an integer variable with these flags can take `value` as it is. */
+export function fitsInteger(flags: number, value: unknown): boolean {
+  return (
+    (flags & Flag.IndirectWrite & ~Flag.Long) === Flag.Integer && typeof value === 'number' && (value | 0) === value
+  );
+}
+
 /** Gives the variable that took the value. */
 export function assign(task: Task, start: Variable, value: Scalar): Variable {
-  if (!(start.flags & Flag.IndirectWrite) && start.parent === undefined && !task.watchesWrites) {
-    task.versions.touch(start);
-    start.value = value;
-    return start;
-  }
+  const { flags } = start;
+  const plain = flags & Flag.Integer && typeof value === 'string' ? (parseCanonicalInteger(value) ?? value) : value;
+  if ((flags & Flag.IndirectWrite && !fitsInteger(flags, plain)) || start.parent !== undefined || task.watchesWrites)
+    return assignInFull(task, start, value);
+  task.versions.touch(start);
+  start.value = plain;
+  return start;
+}
+
+function assignInFull(task: Task, start: Variable, value: Scalar): Variable {
   const variable = destination(task, start);
   const discipline =
     (variable.owner.flags | variable.flags) & Flag.Hooked ? findDiscipline(task, variable, 'set') : undefined;

@@ -2,7 +2,10 @@
 import { fail } from '../errors.ts';
 import type { Task } from '../tasks/task.ts';
 import type { Scalar } from '../value.ts';
+import { checkWritable } from './access.ts';
 import { convert, present } from './attributes.ts';
+import { bindReference } from './names.ts';
+import { attach } from './structure.ts';
 import { Flag, type Traits, type Variable } from './variable.ts';
 
 export interface AttributeChange {
@@ -72,4 +75,15 @@ export function changeAttributes(
     variable.become(before);
     throw error;
   }
+}
+
+/** `typeset -n`. With no `value`, the variable's own text names the target. */
+export function declareReference(task: Task, named: Variable, value: unknown): void {
+  checkWritable(task, named);
+  const target = value ?? named.value;
+  if (named.array || Array.isArray(target)) fail(`${named.fullName}: reference variable cannot be an array`);
+  const variable = attach(task, named);
+  task.versions.touch(variable);
+  if (typeof target === 'string' || typeof target === 'number') bindReference(task, variable, `${target}`);
+  else variable.flags |= Flag.Reference;
 }

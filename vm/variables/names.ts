@@ -8,7 +8,7 @@ import { endOfSubscript, IDENTIFIER, isIdentifier, unquoteSubscript } from '../t
 import { type Scalar, toText } from '../value.ts';
 import type { Scope } from './scope.ts';
 import { elementAt, MAX_INDEX, member, resolve } from './structure.ts';
-import { Flag, type Variable, type Vector } from './variable.ts';
+import { type Container, Flag, type Variable, type Vector } from './variable.ts';
 
 const BASE = new RegExp(`^\\.?${IDENTIFIER}`);
 const MEMBER = new RegExp(`\\.(${IDENTIFIER})|\\.?(?=\\[)|\\.$`, 'y');
@@ -22,6 +22,17 @@ export function indexOf(task: Task, array: Variable, subscript: Scalar): number 
 }
 
 export function element(task: Task, start: Variable, subscript: Scalar): Variable {
+  if ((start.flags & Flag.IndirectRead) === Flag.Array && start.parent === undefined) {
+    const elements = start.value as Container;
+    const found = elements.associative
+      ? elements.get(toText(subscript))
+      : typeof subscript === 'number' && subscript >= 0 && elements.get(subscript);
+    if (found) return found;
+  }
+  return anyElement(task, start, subscript);
+}
+
+function anyElement(task: Task, start: Variable, subscript: Scalar): Variable {
   const array =
     start.flags & (Flag.Reference | Flag.Shadow | Flag.Hooked) || start.parent
       ? resolve(task, start, start.key === 0)

@@ -24,30 +24,48 @@ export class Globals {
 /** Up to this many locals are searched faster in a list than in a map. */
 const FEW_LOCALS = 12;
 
+/** Shared by the scopes that cannot have any. */
+const NO_LOCALS: Variable[] = [];
+
+/** A routine that is running in a scope. */
+interface Binding {
+  readonly routine: Routine;
+  readonly slots: Variable[];
+  readonly below: Binding | undefined;
+}
+
 /** The global scope, a namespace, or one call of a `function`. Scoping is static: its own names, then the globals. */
 export class Scope {
-  locals: Variable[] = [];
+  locals: Variable[];
   /** In a function: the options outside every function. */
   topOptions: Options | undefined = undefined;
   private localsByName: Map<string, Variable> | undefined = undefined;
-  /** The routines that are running in this scope, each followed by its slots. */
-  private readonly bindings: (Routine | Variable[])[] = [];
+  private binding: Binding | undefined = undefined;
 
   constructor(
     readonly globals: Globals,
     /** Only a function's scope has one. */
     readonly caller: Scope | undefined,
     readonly namespace: Variable | undefined,
-  ) {}
+  ) {
+    this.locals = caller ? [] : NO_LOCALS;
+  }
 
   local(name: string): Variable | undefined {
     if (this.localsByName) return this.localsByName.get(name);
-    for (const variable of this.locals) if (variable.key === name) return variable;
+    const { locals } = this;
+    for (let index = 0; index < locals.length; index++) if (locals[index].key === name) return locals[index];
     return undefined;
   }
 
   lookup(name: string): Variable {
     return this.local(name) ?? this.outer(name);
+  }
+
+  /** Like `lookup`, but quicker, given the global of that name. */
+  find(global: Variable): Variable {
+    const name = global.key as string;
+    return this.namespace === undefined && this.local(name) === undefined ? global : this.lookup(name);
   }
 
   /** What `name` means where no local hides it. */
@@ -73,14 +91,12 @@ export class Scope {
 
   /** Adds a local, whose name must be new here. */
   adopt(variable: Variable): Variable {
-    const { locals, bindings } = this;
+    const { locals } = this;
     locals.push(variable);
     if (this.localsByName) this.localsByName.set(variable.key as string, variable);
     else if (locals.length > FEW_LOCALS)
       this.localsByName = new Map(locals.map((local) => [local.key as string, local]));
-    for (let index = 0; index < bindings.length; index += 2) {
-      (bindings[index] as Routine).fill(bindings[index + 1] as Variable[], variable);
-    }
+    for (let { binding } = this; binding; binding = binding.below) binding.routine.fill(binding.slots, variable);
     return variable;
   }
 
@@ -90,13 +106,12 @@ export class Scope {
     if (this.caller === undefined) return slots;
     const own = slots.slice();
     for (const variable of this.locals) routine.fill(own, variable);
-    this.bindings.push(routine, own);
+    this.binding = { routine, slots: own, below: this.binding };
     return own;
   }
 
   unbind(): void {
-    this.bindings.pop();
-    this.bindings.pop();
+    this.binding = this.binding?.below;
   }
 
   /** The same variables for a subshell, whose own declarations must not show here. */

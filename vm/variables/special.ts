@@ -148,7 +148,7 @@ const globals = (): Record<string, Definition> => ({
     hooks: {
       get: (task) => task.lastArgument,
       set(task, _, value) {
-        task.lastArgument = `${value}`;
+        task.lastArgument = value;
       },
     },
   },

@@ -7,6 +7,7 @@ import { separators } from '../../../vm/expansion/separators.ts';
 import { appendHistory } from '../../../vm/history.ts';
 import type { OpenFile, RealFile } from '../../../vm/io/files.ts';
 import { openNow } from '../../../vm/io/open.ts';
+import type { Reader } from '../../../vm/io/reader.ts';
 import { characters, isMultibyte } from '../../../vm/locale.ts';
 import { warn } from '../../../vm/messages.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
@@ -31,6 +32,7 @@ import { changeExport, findTarget, isBinary, storeAll, storeCompound } from './s
 import { Terminal } from './terminal.ts';
 
 const NEWLINE = 10;
+const BACKSLASH = 92;
 const DEFAULT_LIMIT = 256 * 1024 * 1024;
 const OVER_LIMIT = 122;
 
@@ -213,6 +215,17 @@ class Reading {
   }
 }
 
+/** Where the next line ends, or -1 if it has not all arrived or has a NUL or a backslash to deal with. */
+function endOfPlainLine({ bytes, start, end }: Reader, raw: boolean): number {
+  const escaper = raw ? 0 : BACKSLASH;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte === NEWLINE) return at;
+    if (byte === 0 || byte === escaper) break;
+  }
+  return -1;
+}
+
 /**
  * `read [-r] name ...` of an ordinary line that has already arrived, which is nearly every read in a loop.
  * Gives nothing, and takes nothing, in any other case.
@@ -228,11 +241,9 @@ function readArrivedLine(task: Task, args: readonly string[]): number | undefine
   const file = task.files.get(0)?.real();
   if (!file?.readable || task.scope.lookup('READ_LIMIT').isSet) return undefined;
   const { reader } = file;
-  if (reader.start === reader.end) return undefined;
-  const end = reader.bytes.indexOf(NEWLINE, reader.start);
-  if (end < 0 || end >= reader.end) return undefined;
+  const end = endOfPlainLine(reader, raw);
+  if (end < 0) return undefined;
   const text = decode(reader.bytes, reader.start, end);
-  if (text.includes('\0') || (!raw && text.includes('\\'))) return undefined;
   reader.take(end + 1 - reader.start);
   if (variables.length === 0) variables.push(task.scope.lookup('REPLY'));
   return storeAll(task, variables, splitFields({ text }, separators(task), variables.length)) ? 0 : 1;

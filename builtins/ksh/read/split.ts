@@ -40,27 +40,37 @@ export function unquote(source: string, backslashes: boolean, csv?: Separators):
   return { text, quoted, open, isCsv: csv !== undefined };
 }
 
+/** Where the run of characters of one kind that starts at `from` ends. */
+function skip({ text, quoted }: Unquoted, separators: Separators, kind: Separator, from: number): number {
+  let at = from;
+  for (; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
+    const found = separators.kindOf(unit < 0x80 ? unit : codePointAt(text, at));
+    if ((found !== Separator.None && quoted?.has(at) ? Separator.None : found) !== kind) break;
+  }
+  return at;
+}
+
 /** Splits into at most `most` fields, of which the last takes all that remains. */
-export function splitFields({ text, quoted, isCsv }: Unquoted, separators: Separators, most: number): string[] {
+export function splitFields(record: Unquoted, separators: Separators, most: number): string[] {
+  const { text, quoted, isCsv } = record;
   if (separators.text === '') return [text];
   const { length } = text;
-  const kindAt = (at: number) => (quoted?.has(at) ? Separator.None : separators.kindOf(codePointAt(text, at)));
-  const skipBlanks = (from: number): number => {
-    let at = from;
-    while (at < length && kindAt(at) === Separator.Blank) at++;
-    return at;
-  };
   const fields: string[] = [];
-  for (let start = skipBlanks(0); start < length; ) {
-    let end = start;
-    while (end < length && kindAt(end) === Separator.None) end++;
-    let next = skipBlanks(end);
-    if (next < length && kindAt(next) === Separator.Delimiter)
-      next = skipBlanks(next + unitCount(codePointAt(text, next)));
+  for (let start = skip(record, separators, Separator.Blank, 0); start < length; ) {
+    let end = skip(record, separators, Separator.None, start);
+    let next = skip(record, separators, Separator.Blank, end);
+    const after = next < length && !quoted?.has(next) ? codePointAt(text, next) : undefined;
+    if (after !== undefined && separators.kindOf(after) === Separator.Delimiter)
+      next = skip(record, separators, Separator.Blank, next + unitCount(after));
     if (fields.length === most - 1) {
       if (next < length) end = next = length;
       // As in ksh93, a backslash does not save a blank at the very end, though the quotes of a CSV field do.
-      while (end > start && (isCsv ? kindAt(end - 1) : separators.kindOf(text.charCodeAt(end - 1))) === Separator.Blank)
+      while (
+        end > start &&
+        separators.kindOf(text.charCodeAt(end - 1)) === Separator.Blank &&
+        !(isCsv && quoted?.has(end - 1))
+      )
         end--;
     }
     fields.push(text.slice(start, end));

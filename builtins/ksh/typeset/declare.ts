@@ -3,7 +3,7 @@ import { fail } from '../../../vm/errors.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { append, assign, checkWritable, declareLocal, RESTRICTED } from '../../../vm/variables/access.ts';
-import { type AttributeChange, changeAttributes } from '../../../vm/variables/declare.ts';
+import { type AttributeChange, changeAttributes, declareReference } from '../../../vm/variables/declare.ts';
 import {
   assignCompound,
   copyVariable,
@@ -11,7 +11,7 @@ import {
   initialize,
   instantiate,
 } from '../../../vm/variables/initialize.ts';
-import { bindReference, lookupFromCaller, type ParsedName, parseName, select } from '../../../vm/variables/names.ts';
+import { lookupFromCaller, type ParsedName, parseName, select } from '../../../vm/variables/names.ts';
 import { attach, clear, makeArray, member, remove, resolve } from '../../../vm/variables/structure.ts';
 import { Flag, type UserType, Variable } from '../../../vm/variables/variable.ts';
 import type { TypesetOptions } from './options.ts';
@@ -66,16 +66,6 @@ function setFlags(task: Task, variable: Variable, add: number, remove = 0): void
   variable.flags = (variable.flags & ~remove) | add;
 }
 
-function declareReference(task: Task, named: Variable, { value }: Operand): void {
-  checkWritable(task, named);
-  if (named.array) fail(`${named.fullName}: reference variable cannot be an array`);
-  const variable = attach(task, named);
-  const target = value ?? variable.value;
-  if (typeof target === 'string') bindReference(task, variable, target);
-  else if (Array.isArray(target)) fail(`${named.fullName}: reference variable cannot be an array`);
-  else setFlags(task, variable, Flag.Reference);
-}
-
 function move(task: Task, target: Variable, name: string): void {
   const source = resolve(task, lookupFromCaller(task, target, name));
   if (source === target) return;
@@ -122,7 +112,7 @@ export function* declareOperand(task: Task, request: Request, operand: Operand):
   if (!array.exists && selectors.length > 0 && 'member' in selectors[0])
     setFlags(task, attach(task, array), Flag.Compound);
   const named = sized ? base : select(task, base, selectors);
-  if (options.reference) return declareReference(task, named, operand);
+  if (options.reference) return declareReference(task, named, value);
   if (options.reference === false && named.flags & Flag.Reference) {
     setFlags(task, named, 0, Flag.Reference);
     named.value = (named.value as Variable | undefined)?.fullName;

@@ -1,7 +1,7 @@
 // Compiles assignments, alone or as the operands of a declaration command.
 import { Label, type Operand } from '../../emitter.ts';
 import { type Assignment, bareText, type Initializer, type Reference, type Word } from '../syntax/tree.ts';
-import { generateReference, generateWord } from './expansions.ts';
+import { generateReference, generateScalar, generateWord } from './expansions.ts';
 import { generateFields } from './fields.ts';
 import { TESTED, type Unit } from './unit.ts';
 
@@ -16,7 +16,7 @@ function generateTarget(unit: Unit, target: Reference): Operand {
 
 function generateInitializer(unit: Unit, value: Initializer): Operand {
   const { out } = unit;
-  if (value.kind === 'scalar') return generateWord(unit, value.word);
+  if (value.kind === 'scalar') return generateScalar(unit, value.word);
   if (value.kind === 'compound') return unit.block(value.body, TESTED, 'compound');
   if (value.items.length === 0) return out.value('EmptyInitializer');
   const items = out.value('NewList');
@@ -102,16 +102,16 @@ export function generateDeclaration(unit: Unit, words: readonly (Word | Assignme
 }
 
 /**
- * Compiles `typeset [-i] name[=word] ...`, which opens most functions, with no builtin call. No function can take the
+ * Compiles `typeset [-i|-l|-n|-u] name[=word] ...`, which opens most functions, with no builtin call. No function can take the
  * name of a special builtin, so this needs no guard. Tells whether the command had that shape.
  */
 export function generateLocals(unit: Unit, words: readonly (Word | Assignment)[]): boolean {
   const { out } = unit;
-  const integer = bareText(words[1]) === '-i';
-  const operands = words.slice(integer ? 2 : 1);
+  const option = /^-[ilnu]$/.exec(bareText(words[1]) ?? '')?.[0] ?? '';
+  const operands = words.slice(option ? 2 : 1);
   const isPlain = (word: Word | Assignment): boolean =>
     Array.isArray(word)
-      ? /^[A-Za-z_]\w*$/.test(bareText(word) ?? '')
+      ? option !== '-n' && /^[A-Za-z_]\w*$/.test(bareText(word) ?? '')
       : word.value.kind === 'scalar' &&
         !word.append &&
         word.target.selectors.length === 0 &&
@@ -124,7 +124,7 @@ export function generateLocals(unit: Unit, words: readonly (Word | Assignment)[]
         'Local',
         out.constant(Array.isArray(word) ? bareText(word) : word.target.name),
         value,
-        out.flag(integer),
+        out.constant(option),
       );
     });
   }

@@ -1,7 +1,7 @@
 // Compiles `[[ ]]` to jumps.
 import { Label, type Operand } from '../../emitter.ts';
 import type { Condition } from '../syntax/tree.ts';
-import { generateWord } from './expansions.ts';
+import { generateScalar, generateWord } from './expansions.ts';
 import type { Unit } from './unit.ts';
 
 /** Goes to `target` if the condition's truth is `when`, and otherwise falls through. */
@@ -33,6 +33,6 @@ function generateTest(unit: Unit, condition: Condition): Operand {
   const { operator, left, right } = condition as Condition & { kind: 'binary' };
   const subject = generateWord(unit, left);
   if (!/^[=!]/.test(operator))
-    return out.value('TestBinary', out.constant(operator), subject, generateWord(unit, right));
+    return out.value('TestBinary', out.constant(operator), subject, generateScalar(unit, right));
   return out.value('Matches', out.constant(operator), subject, generateWord(unit, right, 'pattern'));
 }

@@ -45,6 +45,12 @@ export function generateWord(unit: Unit, word: Word, purpose: Purpose = 'text'):
   return operands.length === 0 ? out.constant('') : operands.reduce((left, right) => out.value('Concat', left, right));
 }
 
+/** Like `generateWord`, but a literal integer is a number from the start. */
+export function generateScalar(unit: Unit, word: Word): Operand {
+  const count = literalCount(word);
+  return count === undefined ? generateWord(unit, word) : unit.out.constant(count);
+}
+
 function protectText({ text, quoted, escaped }: Text, purpose: Purpose, before: string): string {
   if (!quoted || purpose === 'text') return text;
   if (purpose === 'replacement') return escaped && /\d/.test(text) ? `\\${text}` : text.replaceAll('\\', '\\\\');

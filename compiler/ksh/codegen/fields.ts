@@ -1,6 +1,6 @@
 // Compiles words to lists of fields. The general way is a builder; the usual shapes of word avoid it.
 import type { Operand } from '../../emitter.ts';
-import { literalText, type Part, type Word } from '../syntax/tree.ts';
+import { literalText, type Part, type Text, type Word } from '../syntax/tree.ts';
 import { generateDefault, generateExpansion, generateWord, listJoiner } from './expansions.ts';
 import type { Unit } from './unit.ts';
 
@@ -19,6 +19,18 @@ export function isOneField(word: Word): boolean {
   return !MAY_GLOB.test(unquoted) && !word.some(expands);
 }
 
+/** Whether the word is one unquoted expansion, whose value gives all its fields. */
+export function isSplitWhole(word: Word): word is [Exclude<Part, Text>] {
+  return isLoneExpansion(word) && 'quoted' in word[0] && !word[0].quoted;
+}
+
+function isLoneExpansion(word: Word): word is [Exclude<Part, Text>] {
+  const [first] = word;
+  return (
+    word.length === 1 && first.kind !== 'text' && !(first.kind === 'parameter' && first.modifier?.kind === 'default')
+  );
+}
+
 /** The text of a word that makes one field known at compile time. */
 export function constantField(word: Word): string | undefined {
   return isOneField(word) ? literalText(word) : undefined;
@@ -31,15 +43,11 @@ export function generateFields(unit: Unit, words: readonly Word[], list = unit.o
 
 function pushWord(unit: Unit, list: Operand, word: Word): void {
   const { out } = unit;
-  const [first] = word;
   if (isOneField(word)) {
     out.emit('Push', list, generateWord(unit, word));
-  } else if (
-    word.length === 1 &&
-    first.kind !== 'text' &&
-    !(first.kind === 'parameter' && first.modifier?.kind === 'default')
-  ) {
-    out.effect('quoted' in first && first.quoted ? 'PushAll' : 'PushFields', list, generateExpansion(unit, first));
+  } else if (isLoneExpansion(word)) {
+    const [part] = word;
+    out.effect('quoted' in part && part.quoted ? 'PushAll' : 'PushFields', list, generateExpansion(unit, part));
   } else {
     const builder = out.value('BeginWord', list);
     addParts(unit, builder, word, false);

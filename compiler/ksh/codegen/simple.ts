@@ -12,6 +12,7 @@ import {
   type Word,
 } from '../syntax/tree.ts';
 import { generateAssignment, generateDeclaration, generateLocals } from './assignments.ts';
+import { generateComparison } from './comparisons.ts';
 import { generateWord, literalCount } from './expansions.ts';
 import { constantField, generateFields } from './fields.ts';
 import type { Unit, Use } from './unit.ts';
@@ -59,6 +60,12 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
   const opensPipes = words.some((word) => Array.isArray(word) && word[0]?.kind === 'process');
   const changes = redirections.length > 0 || (assignments.length > 0 && !lasting) || opensPipes;
   if (!changes && assignments.length === 0 && generateInline(unit, name, words)) return;
+  const flags =
+    (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
+  if (!changes && name !== undefined && generateComparison(unit, name, words, flags)) {
+    unit.check(use);
+    return;
+  }
 
   unit.undoable(changes, () => {
     const [failed, done] = [new Label(), new Label()];
@@ -67,8 +74,6 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
     generateRedirections(unit, redirections, failed);
     for (const assignment of assignments) generateAssignment(unit, assignment, lasting ? undefined : failed);
-    const flags =
-      (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
     if (args === undefined) generateDeclaration(unit, words);
     else if (name === undefined) out.emit('CallList', args, flags);
     else out.emit('Call', out.command(name), args, flags);

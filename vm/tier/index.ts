@@ -1,0 +1,124 @@
+// The second tier: decides which bytecode is hot, and links its translation to one shell.
+import * as arithmetic from '../arithmetic/operators.ts';
+import type { Chunk } from '../bytecode/chunk.ts';
+import { INSTRUCTION_WIDTH, Op } from '../bytecode/opcodes.ts';
+import { call, callList, isStock } from '../commands/call.ts';
+import { attend, invokeList } from '../instructions.ts';
+import { interpret } from '../interpreter.ts';
+import type { Machine } from '../machine.ts';
+import { SERVICE_TABLE } from '../services/index.ts';
+import { assignTraced } from '../services/variables.ts';
+import { Block, type CodeFrame, type Frame, isWork, TO_STATUS } from '../tasks/frame.ts';
+import type { Entry, Routine } from '../tasks/routine.ts';
+import { push, returnFrom } from '../tasks/stack.ts';
+import type { Task } from '../tasks/task.ts';
+import { concat } from '../text/bytes.ts';
+import { Real, toText } from '../value.ts';
+import { fitsInteger, readNumber, readOrEmpty, storeNumber, unsetValue } from '../variables/access.ts';
+import { Flow } from './flow.ts';
+import type { Profiler } from './profiler.ts';
+import { Exit } from './templates.ts';
+import { FUEL, type Stretch, Translator } from './translate.ts';
+
+/** How often a routine starts a frame or goes round a loop in the interpreter before that part is translated. */
+const THRESHOLDS = { off: Number.POSITIVE_INFINITY, on: 24, forced: 0 };
+
+export type TierMode = keyof typeof THRESHOLDS;
+
+/** V8 takes too long over a larger function, or never optimizes it. */
+const LONGEST_STRETCH = 800 * INSTRUCTION_WIDTH;
+
+/** What the generated code can name. */
+const SURROUNDINGS = {
+  ...{ arithmetic, isTrue: arithmetic.isTrue, concat, toText, SERVICE_TABLE },
+  ...{ assignTraced, fitsInteger, readNumber, readOrEmpty, storeNumber, unsetValue },
+  ...{ Real, Block, call, callList, invokeList, isStock, isWork },
+};
+
+const PROLOGUE = `"use strict";
+const { ${Object.keys(SURROUNDINGS)} } = surroundings;
+const machine = shell, routine = linked, { versions, caughtSignals } = shell;`;
+
+const flows = new WeakMap<Chunk, Flow>();
+
+function flowOf(chunk: Chunk): Flow {
+  const flow = flows.get(chunk) ?? new Flow(chunk);
+  flows.set(chunk, flow);
+  return flow;
+}
+
+/** The outermost loop around `pc` that is short enough, or else as much as is short enough from `pc` on. */
+function stretchAround(chunk: Chunk, pc: number, inLoop: boolean): Stretch {
+  const { code } = chunk;
+  const furthest = Math.min(pc + LONGEST_STRETCH, code.length);
+  for (let end = furthest; inLoop && end > pc; end -= INSTRUCTION_WIDTH) {
+    const [op, start] = code.subarray(end - INSTRUCTION_WIDTH);
+    if (op === Op.Loop && start <= pc && end - start <= LONGEST_STRETCH) return { start, end };
+  }
+  return { start: pc, end: furthest };
+}
+
+export class Tier {
+  profiler: Profiler | undefined = undefined;
+  private threshold = THRESHOLDS.on;
+  /** Each function gets a name of its own, or V8 would share one body between shells and not specialize it. */
+  private serial = 0;
+
+  constructor(private readonly machine: Machine) {}
+
+  /** Anything but a TierMode is ignored. */
+  choose(mode: unknown): void {
+    if (Object.hasOwn(THRESHOLDS, `${mode}`)) this.threshold = THRESHOLDS[mode as TierMode];
+  }
+
+  /** Runs the code frame on top until it calls, returns or gives way, in whichever tier has its next instruction. */
+  run(task: Task, frame: CodeFrame, floor: Frame | undefined): void {
+    const entry = frame.routine.entries[frame.pc / INSTRUCTION_WIDTH] ?? this.warm(frame);
+    const value = entry?.run(task, frame, entry.index);
+    const why = entry === undefined ? Exit.Interpret : frame.destination;
+    if (why >= TO_STATUS) push(task, value as CodeFrame);
+    else if (why === Exit.Return) returnFrom(task, frame, floor, value);
+    else this.handleExit(task, frame, floor, why, value);
+  }
+
+  private handleExit(task: Task, frame: CodeFrame, floor: Frame | undefined, why: Exit, value: unknown): void {
+    if (why === Exit.Loop) this.machine.scheduler.budget -= FUEL;
+    if (why === Exit.Interpret) interpret(task, frame, floor);
+    else if (why !== Exit.Outside) attend(task, frame, value !== false);
+  }
+
+  /** Called by the interpreter at the top of a loop. Tells whether the loop is now the second tier's. */
+  takesLoop(routine: Routine, pc: number): boolean {
+    if (routine.entries[pc / INSTRUCTION_WIDTH] !== undefined) return true;
+    if (++routine.heat <= this.threshold) return false;
+    // A loop in a block lies within the loops around that block, but cannot be reached from them.
+    if (!this.translate(routine, pc, true)) this.translate(routine, pc, false);
+    return true;
+  }
+
+  private warm({ routine, pc, entry }: CodeFrame): Entry | undefined {
+    const hot = pc === entry ? ++routine.heat > this.threshold : this.threshold === 0;
+    return hot ? this.translate(routine, pc, false) : undefined;
+  }
+
+  /** Translates the code around `pc`, if that gives a way in there. */
+  private translate(routine: Routine, pc: number, inLoop: boolean): Entry | undefined {
+    const { chunk } = routine;
+    const translator = new Translator(
+      chunk,
+      flowOf(chunk),
+      stretchAround(chunk, pc, inLoop),
+      this.profiler !== undefined,
+    );
+    const { source, entries } = translator.translate(`translated${this.serial++}`);
+    if (!entries.includes(pc)) return undefined;
+    routine.heat = 0;
+    const link = new Function('surroundings', 'shell', 'linked', `${PROLOGUE}\n${source}`);
+    const run: Entry['run'] = link(SURROUNDINGS, this.machine, routine);
+    while (routine.entries.length < chunk.lines.length) routine.entries.push(undefined);
+    entries.forEach((offset, index) => {
+      routine.entries[offset / INSTRUCTION_WIDTH] = { run, index };
+    });
+    return routine.entries[pc / INSTRUCTION_WIDTH];
+  }
+}
