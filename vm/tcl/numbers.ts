@@ -28,7 +28,7 @@ export function formatDouble(value: number): string {
 
 /** A floating-point number whose text is Tcl's, which unlike the shell's always shows that it is one. */
 export class Double extends Real {
-  // biome-ignore lint/complexity/noUselessConstructor: V8 cannot inline the implicit one.
+  // V8 cannot inline the implicit constructor.
   constructor(value: number) {
     super(value);
   }

@@ -20,12 +20,12 @@ export function link(chunk: Chunk, file?: string): Routine {
   return new Routine(chunk, LINKER as unknown as Machine, file);
 }
 
-/** Runs the command whose words are in a register. */
+/** Runs the command whose words are in a register. The `Move` keeps them live, since `errorInfo` may show them. */
 function callChunk(): Chunk {
   return {
-    code: Int32Array.of(Op.InvokeList, 0, 0, WORDS, 0, Op.Return, 0, 0, 0, 0),
-    lines: Int32Array.of(1, 1),
-    columns: Int32Array.of(1, 1),
+    code: Int32Array.of(Op.InvokeList, 0, 0, WORDS, 0, Op.Move, WORDS, WORDS, 0, 0, Op.Return, 0, 0, 0, 0),
+    lines: Int32Array.of(1, 1, 1),
+    columns: Int32Array.of(1, 1, 1),
     registerCount: WORDS + 1,
     constants: [],
     variables: [],
