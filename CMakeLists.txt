@@ -37,6 +37,15 @@ set_target_properties(launcher PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${OUTPUT_FOLD
 
 add_addon(posix native/posix/*.cc native/loop/*.cc)
 
+find_package(PkgConfig)
+if(PKG_CONFIG_FOUND)
+  pkg_check_modules(DBUS IMPORTED_TARGET dbus-1)
+endif()
+if(DBUS_FOUND)
+  add_addon(bus native/bus/*.cc)
+  target_link_libraries(bus PRIVATE PkgConfig::DBUS)
+endif()
+
 find_path(MOTIF_HEADERS Xm/Xm.h)
 if(MOTIF_HEADERS)
   add_addon(motif native/motif/*.cc native/motif/*.c)

@@ -29,6 +29,17 @@
     },
   ],
   'conditions': [
+    # Without libdbus, ToolTalk reports that there is no session.
+    ['<!(pkg-config --exists dbus-1 2>/dev/null && echo 1 || echo 0)==1', {
+      'targets': [
+        {
+          'target_name': 'bus',
+          'sources': ['native/bus/addon.cc'],
+          'cflags': ['<!@(pkg-config --cflags dbus-1 2>/dev/null || true)'],
+          'libraries': ['-ldbus-1'],
+        },
+      ],
+    }],
     # Without these headers the plain shell is still built.
     ['<!(printf "#include <%s.h>\\n" Xm/Xm X11/Xft/Xft png | ${CC:-cc} -I/usr/include/freetype2 -E - >/dev/null 2>&1 && echo 1 || echo 0)==1', {
       'targets': [

@@ -19,3 +19,17 @@ export function loadAddon<Face>(name: string): Face {
   process.dlopen(addon, file);
   return addon.exports as Face;
 }
+
+/** Gives the function that loads an addon on first use. That gives null where it was not built, or cannot be loaded. */
+export function optionalAddon<Face>(name: string): () => Face | null {
+  let addon: Face | null | undefined;
+  return () => {
+    if (addon !== undefined) return addon;
+    try {
+      addon = loadAddon<Face>(name);
+    } catch {
+      addon = null;
+    }
+    return addon;
+  };
+}

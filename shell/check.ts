@@ -1,5 +1,6 @@
 // Finds the slips in a script's use of the toolkit that would otherwise show only when a callback runs.
-import { commandRows } from '../builtins/motif/index.ts';
+import { DESKTOP_NAME, desktop } from '../builtins/desktop/lazy.ts';
+import { arity, commandRows } from '../builtins/motif/index.ts';
 import { PRISTINE } from '../compiler/image.ts';
 import { ksh } from '../compiler/index.ts';
 import type { CallSite } from '../compiler/ksh/outline.ts';
@@ -13,16 +14,10 @@ export interface Warning {
 
 /** A name of this shape is taken for a toolkit command even if none is near it. */
 const TOOLKIT_NAME = /^X[tm][A-Z]/;
-const NEAR_TOOLKIT_NAME = /^([xX][tTmM]|X[A-Z][a-z]|Dt(?!ksh))\w{4,}$/;
+const NEAR_TOOLKIT_NAME = /^([xX][tTmM]|X[A-Z][a-z]|_?Dt(?!ksh)|tt(dt|tk)_)\w{4,}$/;
 
 function withHint(message: string, hint: string): string {
   return hint ? `${message}; did you mean ${hint}?` : message;
-}
-
-/** The fewest and most operands that a usage line allows. */
-function arity(usage: string): [least: number, most: number] {
-  const count = (text: string): number => text.split(' ').filter((word) => word !== '' && word !== '...').length;
-  return [count(usage.replace(/\[.*?\]+/g, '')), usage.includes('...') ? Infinity : count(usage)];
 }
 
 function* checkOperands(addon: Motif, { usage }: CommandRow, call: CallSite, classes: string[]): Generator<string> {
@@ -51,10 +46,12 @@ function outlineOf(text: string) {
 export function toolkitWarnings(text: string): Warning[] {
   const outline = outlineOf(text);
   const calls = outline?.calls.filter(({ name }) => !outline.functions.has(name)) ?? [];
-  const addon = calls.some(({ name }) => NEAR_TOOLKIT_NAME.test(name)) ? motif() : null;
+  const addon = calls.some(({ name }) => NEAR_TOOLKIT_NAME.test(name) || DESKTOP_NAME.test(name)) ? motif() : null;
   if (addon === null) return [];
   const rows = new Map(
-    commandRows(addon).flatMap((row) => [row.name, row.alias ?? row.name].map((name) => [name, row])),
+    [...commandRows(addon), ...desktop().DESKTOP_ROWS].flatMap((row) =>
+      [row.name, row.alias ?? row.name].map((name) => [name, row]),
+    ),
   );
   const loaded = calls.flatMap(({ name, args }) => (name === 'DtLoadWidget' ? args : []));
   const classes = [...addon.classNames(), ...loaded.filter((word) => word !== undefined)];

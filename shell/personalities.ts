@@ -1,4 +1,5 @@
 // The programs are one shell with different command sets switched on.
+import { desktop, desktopCommands } from '../builtins/desktop/lazy.ts';
 import { kshCommands } from '../builtins/ksh/index.ts';
 import { exportDesktopVariables } from '../builtins/motif/environment.ts';
 import { loadWidgetLibrary, MotifCommands } from '../builtins/motif/index.ts';
@@ -32,17 +33,22 @@ export function languageOf(name: string, text: string): Language {
   return /\.(tcl|tk)$/.test(name) || /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/.test(text) ? 'tcl' : 'ksh';
 }
 
+function enableToolkit({ machine }: Task): void {
+  machine.commands.enable(new MotifCommands(machine, (task, words) => desktop().onDesktopEvent(task, words)));
+  machine.commands.enable(desktopCommands);
+}
+
 /** What each program adds to the plain shell, once its main task exists. */
 const PERSONALITIES: Record<string, (task: Task) => void> = {
   dtksh: (task) => {
-    task.machine.commands.enable(new MotifCommands());
+    enableToolkit(task);
     exportDesktopVariables(task);
   },
 };
 
 export function assumePersonality(task: Task, program: string): void {
   // An embedded shell has the toolkit too, but under ksh's own `echo`, which leaves text alone.
-  if (!task.machine.host.ownsProcess) task.machine.commands.enable(new MotifCommands());
+  if (!task.machine.host.ownsProcess) enableToolkit(task);
   task.machine.commands.enable(kshCommands);
   PERSONALITIES[program]?.(task);
 }

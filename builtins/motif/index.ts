@@ -3,15 +3,16 @@ import { type CommandRow, type Motif, motif } from '../../native/motif/index.ts'
 import { absolutePath } from '../../vm/commands/source.ts';
 import type { Builtin, CommandSet } from '../../vm/commands/table.ts';
 import { fail } from '../../vm/errors.ts';
+import type { Machine } from '../../vm/machine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { expandEchoEscapes } from '../../vm/text/escapes.ts';
 import { builtin, help, output } from '../builtin.ts';
 import { standInFor } from './environment.ts';
 import { LOOP_COMMANDS } from './loop-commands.ts';
-import { Session } from './session.ts';
+import { type Listener, Session } from './session.ts';
 
 /** Every command's name has this shape, and few other names do. */
-const COMMAND_NAME = /^(X[tm]?[A-Z][a-z]|Dt(WidgetInfo|LoadWidget)$)/;
+const COMMAND_NAME = /^(X[tm]?[A-Z][a-z]|_?Dt[A-Z])/;
 /** With no addon to ask, only names that cannot be a program's are claimed. */
 const TOOLKIT_NAME = /^(Xt|Xm|Dt)/;
 const NOT_INSTALLED =
@@ -20,6 +21,12 @@ const NOT_INSTALLED =
 /** Every command, for `--help` and the reference page. */
 export function commandRows(addon: Motif): CommandRow[] {
   return [...addon.commands(), ...LOOP_COMMANDS];
+}
+
+/** The fewest and most operands that a usage line allows. */
+export function arity(usage: string): [least: number, most: number] {
+  const count = (text: string): number => text.split(' ').filter((word) => word !== '' && word !== '...').length;
+  return [count(usage.replace(/\[.*?\]+/g, '')), usage.includes('...') ? Infinity : count(usage)];
 }
 
 function namesOf({ name, alias }: CommandRow): string[] {
@@ -31,8 +38,21 @@ function showHelp(task: Task, addon: Motif, name: string): number {
   return output(task, help({ name, summary, operands: usage }));
 }
 
+const setsInUse = new WeakMap<Machine, MotifCommands>();
+
+export function sessionOf(task: Task): Session {
+  return (setsInUse.get(task.machine) as MotifCommands).session(task, motif() ?? fail(NOT_INSTALLED));
+}
+
 export class MotifCommands implements CommandSet {
   private opened: Session | undefined = undefined;
+
+  constructor(
+    machine: Machine,
+    private readonly listener: Listener,
+  ) {
+    setsInUse.set(machine, this);
+  }
 
   find(name: string): Builtin | undefined {
     if (name === echo.name) return echo;
@@ -56,9 +76,9 @@ export class MotifCommands implements CommandSet {
 
   readonly standIn = standInFor;
 
-  private session({ machine }: Task, addon: Motif): Session {
+  session({ machine }: Task, addon: Motif): Session {
     if (this.opened) return this.opened;
-    const session = new Session(addon);
+    const session = new Session(addon, this.listener);
     machine.atClose.push(() => session.close());
     this.opened = session;
     return session;

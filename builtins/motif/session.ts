@@ -18,6 +18,9 @@ import { deliverResults } from './results.ts';
 /** Each level holds C and JavaScript frames, so a runaway must be stopped before the stack runs out. */
 const DEEPEST_HANDLER = 200;
 
+/** Takes the events that the addon has for the desktop commands. */
+export type Listener = (task: Task, words: string[]) => Steps<void>;
+
 export class Session {
   readonly loop = new EventLoop(this);
   readonly detached: DetachedHandlers;
@@ -35,7 +38,10 @@ export class Session {
   private processDirectory: Directory | undefined = undefined;
   private readonly environment = new EnvironmentWatch();
 
-  constructor(readonly addon: Motif) {
+  constructor(
+    readonly addon: Motif,
+    private readonly listener: Listener,
+  ) {
     this.detached = new DetachedHandlers(addon);
     if (!addon.attach(this.host(), packagePath('lib', 'app-defaults'))) {
       fail('another shell in this process is using the X toolkit');
@@ -48,6 +54,7 @@ export class Session {
         this.scripts[script] = text;
       },
       runScript: (script) => this.runScript(this.scripts[script]),
+      notify: (words) => this.notify(words),
       report: (message) => this.holding(() => warn(this.task, `${this.command}: ${message}`)),
       variable: (name) => {
         const { task } = this;
@@ -80,6 +87,16 @@ export class Session {
     } catch (thrown) {
       this.held = thrown;
     }
+    this.depth--;
+    this.task = task;
+    this.command = command;
+  }
+
+  private notify(words: string[]): void {
+    const { task, command, listener } = this;
+    if (this.held !== undefined) return;
+    this.depth++;
+    this.holding(() => task.runNested(listener(task, words)));
     this.depth--;
     this.task = task;
     this.command = command;
@@ -118,11 +135,17 @@ export class Session {
     this.addon.detach();
   }
 
-  invoke(task: Task, name: string, command: number, args: readonly string[]): number {
+  /** Gives what `Motif.invoke` does. */
+  call(task: Task, name: string, command: number, args: readonly string[]): number | string {
     this.activity++;
     this.enter(task, name);
     const outcome = this.addon.invoke(command, args);
     this.leave();
+    return outcome;
+  }
+
+  invoke(task: Task, name: string, command: number, args: readonly string[]): number {
+    const outcome = this.call(task, name, command, args);
     return typeof outcome === 'number' ? outcome : deliverResults(task, outcome);
   }
 

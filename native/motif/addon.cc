@@ -24,7 +24,7 @@ using Arguments = const Napi::CallbackInfo&;
 /** Xt's state belongs to the process, so only one thread's JavaScript can have it. */
 std::atomic<napi_env> owner;
 struct HostFunctions {
-  Napi::FunctionReference defineScript, runScript, report, variable, exitScript;
+  Napi::FunctionReference defineScript, runScript, report, variable, exitScript, notify;
 }* shell;
 
 /** Calls the shell, with the arguments that `makeArguments` builds. */
@@ -77,7 +77,7 @@ Napi::Value attach(Arguments info) {
     return Napi::Persistent(info[0].As<Napi::Object>().Get(name).As<Napi::Function>());
   };
   shell = new HostFunctions{function("defineScript"), function("runScript"), function("report"), function("variable"),
-                            function("exitScript")};
+                            function("exitScript"), function("notify")};
   setDefaultsDirectory(toBytes(info[1]));
   return Napi::Boolean::New(info.Env(), true);
 }
@@ -102,6 +102,7 @@ Napi::Value commands(Arguments info) {
   Napi::Env env = info.Env();
   auto rows = Napi::Array::New(env);
   for (const Entry& entry : entries()) {
+    if (entry.group == kPrimitiveGroup) continue;
     auto row = Napi::Object::New(env);
     row["name"] = entry.command.name;
     if (entry.command.alias) row["alias"] = entry.command.alias;
@@ -220,6 +221,14 @@ void host::defineScript(unsigned script, std::string_view text) {
 
 void host::runScript(unsigned script) {
   callShell(shell->runScript, [&](Napi::Env env) { return values(Napi::Number::New(env, script)); });
+}
+
+void host::notify(const std::vector<std::string>& words) {
+  callShell(shell->notify, [&](Napi::Env env) {
+    auto array = Napi::Array::New(env);
+    for (const std::string& word : words) array[array.Length()] = fromBytes(env, word);
+    return values(array);
+  });
 }
 
 void host::report(std::string_view message) {

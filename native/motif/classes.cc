@@ -3,6 +3,7 @@
 #include <X11/IntrinsicP.h>
 #include <Xm/TearOffBP.h>
 
+#include "desktop/help.h"
 #include "motif_headers.h"
 #include "widgets.h"
 #include "words.h"
@@ -16,6 +17,8 @@ namespace {
 std::vector<NamedClass>& classTable() {
   static std::vector<NamedClass> table = {
       {"ApplicationShell", applicationShellWidgetClass},
+      {"DtHelpDialog", helpDialogClass},
+      {"DtHelpQuickDialog", quickHelpDialogClass},
       {"OverrideShell", overrideShellWidgetClass},
       {"Shell", shellWidgetClass},
       {"TopLevelShell", topLevelShellWidgetClass},

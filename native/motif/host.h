@@ -2,6 +2,7 @@
 #pragma once
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace motif {
 
@@ -10,6 +11,8 @@ namespace host {
 /** Gives the shell the text of a script, under a number that `runScript` uses. Numbers are reused. */
 void defineScript(unsigned script, std::string_view text);
 void runScript(unsigned script);
+/** Tells the desktop commands of an event, whose kind is the first word. */
+void notify(const std::vector<std::string>& words);
 /** Writes one diagnostic line for the current command. */
 void report(std::string_view message);
 std::string variable(std::string_view name);

@@ -1,5 +1,5 @@
 // The typed face of the Motif addon. Text crosses it as shell text, so every byte survives.
-import { loadAddon } from '../addon.ts';
+import { optionalAddon } from '../addon.ts';
 
 /** Which context variables a running handler sees; the order of HandlerKind in handlers/context.h. */
 export const HandlerKind = { Callback: 0, Event: 1, Translation: 2 } as const;
@@ -10,6 +10,8 @@ export interface Host {
   /** Gives the text of a handler, under a number that `runScript` uses. Numbers are reused. */
   defineScript(script: number, text: string): void;
   runScript(script: number): void;
+  /** An event for the desktop commands. The first word is its kind. */
+  notify(words: string[]): void;
   report(message: string): void;
   variable(name: string): string;
   /** The script is to end as by `exit`, once the native call has returned. */
@@ -33,7 +35,7 @@ export interface Motif {
   /** These two need neither `attach` nor a display. A class has more spellings than the one that is listed. */
   classNames(): string[];
   isClass(word: string): boolean;
-  /** Every command, at the index that `invoke` takes. Needs neither `attach` nor a display. */
+  /** Every command that a script can run. Needs neither `attach` nor a display. */
   commands(): CommandRow[];
   /** The index of a command, or -1. */
   findCommand(name: string): number;
@@ -67,16 +69,4 @@ export interface Motif {
   setDirectory(path: string): boolean;
 }
 
-let addon: Motif | null | undefined;
-
-/** Loaded on first use. Null where the addon was not built, or Motif's libraries are missing. */
-export function motif(): Motif | null {
-  if (addon === undefined) {
-    try {
-      addon = loadAddon<Motif>('motif');
-    } catch {
-      addon = null;
-    }
-  }
-  return addon;
-}
+export const motif = optionalAddon<Motif>('motif');

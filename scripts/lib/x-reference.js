@@ -31,12 +31,13 @@ export async function loadCommandRows() {
   const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
   const outfile = join(folder, 'rows.cjs');
   const contents = `export * from './builtins/motif/index.ts'; export * from './native/motif/index.ts';
-    export * from './native/addon.ts';`;
+    export * from './native/addon.ts'; export * from './builtins/desktop/index.ts';`;
   try {
     await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', outfile });
-    const { commandRows, motif, setPackageRoot } = createRequire(outfile)(outfile);
+    const { commandRows, DESKTOP_ROWS, motif, setPackageRoot } = createRequire(outfile)(outfile);
     setPackageRoot(root);
-    return commandRows(motif());
+    const isDesktop = ({ group }) => group.startsWith('Desktop');
+    return [...commandRows(motif()), ...DESKTOP_ROWS].sort((left, right) => isDesktop(left) - isDesktop(right));
   } finally {
     rmSync(folder, { recursive: true });
   }

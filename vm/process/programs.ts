@@ -60,9 +60,19 @@ function launch(task: Task, request: SpawnRequest, start: (request: SpawnRequest
 }
 
 /** Starts a program with just these standard files, as Tcl's `exec` does. Gives a pid or a negated errno. */
-export function spawnProgram(task: Task, path: string, args: string[], files: (OpenFile | undefined)[]): number {
+export function spawnProgram(
+  task: Task,
+  path: string,
+  args: string[],
+  files: (OpenFile | undefined)[],
+  changes?: Partial<SpawnRequest>,
+): number {
   const descriptors = files.map((file) => (file ? Object.assign(file.real(), { shared: true }).fd : -1));
-  return launch(task, { ...requestFor(task, path, args, exportedEnvironment(task)), descriptors }, posix().spawn);
+  return launch(
+    task,
+    { ...requestFor(task, path, args, exportedEnvironment(task)), descriptors, ...changes },
+    posix().spawn,
+  );
 }
 
 function failure(task: Task, name: string, error: number): number {

@@ -10,7 +10,7 @@ export interface EventSource {
   /** Runs the next thing that is ready, without waiting. Tells whether anything was. */
   serve(task: Task): Steps<boolean>;
   /** Likewise, for the work that is done only while no source has an event. */
-  serveIdle(task: Task): Steps<boolean>;
+  serveIdle?(task: Task): Steps<boolean>;
   /** The last step before a sleep. Tells whether it found something to do after all. */
   settle?(task: Task): Steps<boolean>;
   /** What to sleep on, after a pass in which nothing was ready. Its `until` tells that it is out of date. */
@@ -65,7 +65,7 @@ export class EventLoop {
     }
     this.first = 0;
     let busy = false;
-    for (const source of sources) if (yield* source.serveIdle(task)) busy = true;
+    for (const source of sources) if (source.serveIdle && (yield* source.serveIdle(task))) busy = true;
     for (const source of busy || idleOnly ? [] : sources)
       if (source.settle && (yield* source.settle(task))) return true;
     return busy;

@@ -69,6 +69,9 @@ struct Command {
   }
 };
 
+/** The title of the rows that only builtins/desktop runs. Their names start in lower case, so no script can. */
+inline constexpr char kPrimitiveGroup[] = "";
+
 struct CommandGroup {
   const char* title;
   std::span<const Command> commands;

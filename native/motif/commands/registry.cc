@@ -10,13 +10,15 @@
 namespace motif {
 
 extern const CommandGroup kXlibCommands, kDrawingCommands, kShellCommands, kWidgetCommands, kHandlerCommands,
-    kCreationCommands, kListCommands, kTextCommands, kDialogCommands, kControlCommands, kMotif2Commands, kInfoCommands;
+    kCreationCommands, kListCommands, kTextCommands, kDialogCommands, kControlCommands, kMotif2Commands, kInfoCommands,
+    kDesktopWindowCommands, kHelpCommands, kWindowPrimitives, kHelpPrimitives, kQuestionPrimitives;
 
 namespace {
 
 constexpr const CommandGroup* kGroups[] = {
     &kShellCommands,  &kWidgetCommands,  &kHandlerCommands, &kCreationCommands, &kListCommands,    &kTextCommands,
     &kDialogCommands, &kControlCommands, &kMotif2Commands,  &kXlibCommands,     &kDrawingCommands, &kInfoCommands,
+    &kDesktopWindowCommands, &kHelpCommands, &kWindowPrimitives, &kHelpPrimitives, &kQuestionPrimitives,
 };
 
 Entry describe(const Command& command, const char* group) {

@@ -1,5 +1,6 @@
 // Motif's callback structures, and which callback of which class gets which.
 #include "../compound_string.h"
+#include "../desktop/help.h"
 #include "../keywords.h"
 #include "../motif_headers.h"
 #include "../widgets.h"
@@ -249,6 +250,8 @@ const Row kRows[] = {
     {&xmHierarchyWidgetClass, " nodeStateBegEnd nodeStateBeginEnd ", kOpaque},
     {&xmIconButtonWidgetClass, " activate doubleClick ", {kIconButton, false, iconButtonEvent}},
     {&xmFontSelectorWidgetClass, " valueChanged ", kOpaque},
+    {&helpDialogClass, " close hyperLink ", kHelpCallStructure},
+    {&quickHelpDialogClass, " close hyperLink ", kHelpCallStructure},
 };
 
 }  // namespace

@@ -164,6 +164,12 @@ std::string describeCallbacks(Widget widget, const char* list) {
   return text;
 }
 
+void runAsCallback(Widget widget, const std::string& text, void* callData, const Structure& structure) {
+  Script* script = acquireScript(text);
+  run(*script, {HandlerKind::Callback, widget, callData, &structure});
+  releaseScript(script);
+}
+
 void addProtocolCallback(Widget shell, Atom protocol, const std::string& text) {
   Key key = bind(shell, text, {nullptr, protocol}, &kAnyCallStructure);
   XmAddProtocolCallback(shell, protocolsProperty(shell), protocol, onCallback, closureOf(key));

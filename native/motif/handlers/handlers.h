@@ -18,6 +18,9 @@ void callCallbacks(Widget widget, const char* list);
 /** The script's entries, joined with "|". */
 std::string describeCallbacks(Widget widget, const char* list);
 
+/** Runs text as a callback of the widget, though it is on none of its lists. */
+void runAsCallback(Widget widget, const std::string& text, void* callData, const struct Structure& structure);
+
 void addProtocolCallback(Widget shell, Atom protocol, const std::string& text);
 bool removeProtocolCallback(Widget shell, Atom protocol, const std::string& text);
 
