@@ -8,7 +8,8 @@ import { contentsOf, filesUnder, root, run, tool, whenChanged } from './project.
 const OPTIONAL_HEADERS = [
   '/usr/include/Xm/Xm.h',
   '/usr/include/X11/Xft/Xft.h',
-  '/usr/include/png.h', '/usr/include/dbus-1.0/dbus/dbus.h',
+  '/usr/include/png.h',
+  '/usr/include/dbus-1.0/dbus/dbus.h',
   '/usr/include/tcl8.6/tk.h',
   '/usr/include/tk.h',
 ];

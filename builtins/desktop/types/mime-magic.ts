@@ -20,7 +20,7 @@ export interface MagicSection {
 
 const SIGNATURE = 'MIME-Magic\0\n';
 const HEADING = /\[(\d+):([^\]\n]+)\]\n/y;
-const RULE_START = /(\d{0,2})>(\d+)=([^]{2})/y;
+const RULE_START = /(\d{0,2})>(\d+)=(..)/sy;
 const RULE_END = /(?:~(\d+))?(?:\+(\d+))?\n/y;
 
 /** Numbers of a `wordSize` are stored big-endian, and meant in the host's order. */

@@ -1,0 +1,4 @@
+import t from 'tap';
+import { checkCases } from './support/cases.js';
+
+await checkCases(t, 'test/desktop');
