@@ -3,12 +3,14 @@
 //   group     the table that it is printed in
 //   ours      the command on kornvm
 //   peers     the same work on other programs, by name; their output must agree with ours
+//   prepare   a function that makes what the commands need
 //   display   whether it needs an X server
 //   baseline  a command whose time is subtracted first; the rest is given in units, beside `original` and `target`
 //   gauge     instead of commands, a function that gives a figure, to be `atLeast` or `atMost` a target
 import { readFileSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { filesUnder } from '../scripts/lib/project.js';
+import { MIXED_FILES, makeMixedFiles } from './desktop/mixed-files.js';
 import { bytecodeStart, leakedDescriptors, leakedKilobytes, templateAgainstZx } from './embedding.js';
 
 /** Machines differ, so a time that no peer can be run for is given as a multiple of this command's. */
@@ -54,6 +56,13 @@ export const MEASUREMENTS = [
     baseline: ['bin/dtksh', 'bench/gui/empty.dtksh'],
     ...figures,
   })),
+  {
+    name: 'type-files',
+    group: 'desktop',
+    prepare: makeMixedFiles,
+    ours: ['bin/dtksh', 'bench/desktop/type-files.dtksh', MIXED_FILES],
+    peers: { file: ['sh', '-c', 'cd "$0" && file --mime-type -- * | wc -l', MIXED_FILES] },
+  },
   { name: 'kbc-speed-up', group: 'embedding', gauge: bytecodeStart, atLeast: 3 },
   { name: 'speed-up-over-zx', group: 'embedding', gauge: templateAgainstZx, atLeast: 20 },
   { name: 'leaked-descriptors', group: 'embedding', gauge: leakedDescriptors, atMost: 0 },

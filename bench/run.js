@@ -119,6 +119,7 @@ if (!/^[1-9]\d*$/.test(options.runs)) fail('--runs takes a whole number, 1 or mo
 const chosen = MEASUREMENTS.filter((row) => matchesAny(`${row.group}/${row.name}`, filters));
 if (chosen.length === 0) fail(`no measurement matches ${filters.join(' or ')}`);
 setUp('bench');
+for (const row of chosen) row.prepare?.();
 
 for (const group of new Set(chosen.map((row) => row.group))) {
   const rows = chosen.filter((row) => row.group === group);

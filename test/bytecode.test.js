@@ -70,7 +70,8 @@ t.test('--check and --disassemble', async (t) => {
 function f { XtCreateWidget w w XmPushButon $top; }
   XtMainLoop now
 XtAddCallback "$w" activateCallback
-XtAddCallback $unknown_count; XtMine() { :; }; XtMine; XtCreateWidget w w label $top`;
+XtAddCallback $unknown_count; XtMine() { :; }; XtMine; XtCreateWidget w w label $top
+DtDtsFileToDatatype - x; catopen id`;
   const { stdout, stderr, ending } = await inFolder({ s: script }, 'kornc -d s | head -2; kornc --check s');
   t.match(stdout, /\n {4}1 \| XtRealizeWidgt \$top\n$/);
   t.equal(ending, 'exit 1');
@@ -79,6 +80,8 @@ XtAddCallback $unknown_count; XtMine() { :; }; XtMine; XtCreateWidget w w label 
     's:2:14: warning: XmPushButon: unknown widget class; did you mean XmPushButton?',
     's:3:3: warning: too many arguments',
     's:4:1: warning: too few arguments',
+    's:6:1: warning: DtDtsFileToDatatype: unknown command; did you mean DtDtsFileToDataType?',
+    's:6:26: warning: too few arguments; usage: catopen var name',
     /^$/,
   ]);
   const examples = join(import.meta.dirname, '..', 'examples');

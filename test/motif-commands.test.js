@@ -20,7 +20,8 @@ const rows = await loadCommandRows();
 
 t.equal(readFileSync(REFERENCE_PAGE, 'utf8'), referencePage(rows), 'the reference page is current: npm run docs');
 
-const cases = filesUnder('test/motif', /\.dtksh$/).map((file) => readFileSync(join(root, file), 'utf8'));
+const scripts = ['test/motif', 'test/desktop'].flatMap((folder) => filesUnder(folder, /\.dtksh$/));
+const cases = scripts.map((file) => readFileSync(join(root, file), 'utf8'));
 const words = new Set(cases.join('\n').match(/\w+/g));
 // The creators are all run by one loop over their names.
 const names = rows.flatMap(({ name, alias }) => [name, alias ?? name]).filter((name) => !name.startsWith('XmCreate'));

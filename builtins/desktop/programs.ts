@@ -18,6 +18,8 @@ export interface Launch {
   /** Added to those that are exported. */
   readonly variables?: Readonly<Record<string, string>>;
   readonly input?: string;
+  /** What it writes to stderr is dropped. */
+  readonly quiet?: boolean;
 }
 
 export function locateProgram(task: Task, name: string): string | undefined {
@@ -26,7 +28,7 @@ export function locateProgram(task: Task, name: string): string | undefined {
 }
 
 /** Starts a program and leaves it to itself, in a process group of its own unless its `output` is awaited. */
-export function start(task: Task, { args, folder, variables, input }: Launch, output?: OpenFile): Child {
+export function start(task: Task, { args, folder, variables, input, quiet }: Launch, output?: OpenFile): Child {
   const [name = ''] = args;
   if (task.options.restricted) fail(`${name}: restricted`);
   const path = name.includes('/') ? name : (locateProgram(task, name) ?? fail(`${name}: not found`));
@@ -43,7 +45,7 @@ export function start(task: Task, { args, folder, variables, input }: Launch, ou
   try {
     const nothing = hold(openNow(task, '/dev/null', O_RDWR));
     // A command substitution would wait for the program's end.
-    const errors = task.files.get(2) instanceof Capture ? undefined : task.files.get(2);
+    const errors = quiet || task.files.get(2) instanceof Capture ? undefined : task.files.get(2);
     const files = [
       input === undefined ? nothing : hold(fileHolding(task, input)),
       output ?? nothing,

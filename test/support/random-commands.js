@@ -12,6 +12,7 @@ const CLASSES_OF_OPERAND = {
   optionMenu: ['XmRowColumn'],
   fileBox: ['XmFileSelectionBox'],
   commandBox: ['XmCommand'],
+  quickDialog: ['DtHelpQuickDialog'],
   spinBox: ['XmSimpleSpinBox'],
 };
 const MANAGERS =
@@ -23,6 +24,8 @@ const CLASS_OF_CREATOR = [
   [/Pulldown|Popup/, 'Menu'],
   [/MenuBar|OptionMenu|RadioBox|WorkArea/, 'XmRowColumn'],
   [/DropDown(List|ComboBox)/, 'XmComboBox'],
+  [/HelpQuick/, 'DtHelpQuickDialog'],
+  [/Help/, 'DtHelpDialog'],
   [/FileSelection/, 'XmFileSelectionBox'],
   [/(Prompt|Selection)Dialog/, 'XmSelectionBox'],
   [/(Error|Information|Message|Question|Template|Warning|Working)Dialog/, 'XmMessageBox'],
@@ -58,7 +61,7 @@ const KINDS_OF_OPERAND = [
   [/^(string|item|name)$/, TEXTS],
 ];
 /** Commands that would never return, or would take the names from under the sequence. */
-const LEFT_OUT = ['XtMainLoop', 'XtInitialize'];
+const LEFT_OUT = ['XtMainLoop', 'XtInitialize', 'DtHelpReturnSelectedWidgetId'];
 const FAVOURITES =
   `XtSetValues XtSetValues XtSetValues XtGetValues XtCreateManagedWidget XtCreateManagedWidget XtManageChildren
   XtManageChildren XtAddCallback XtDestroyWidget XtParent XtNameToWidget XtRealizeWidget XtUnmanageChildren`.split(

@@ -88,7 +88,7 @@ function* fetchManual(task: Task, name: string, columns: string): Steps<Page> {
     .filter(Boolean);
   if (words.length === 0) fail('No manual page specified.');
   const variables = { MANWIDTH: columns, MAN_KEEP_FORMATTING: '1', GROFF_NO_SGR: '1', MANPAGER: 'cat' };
-  const { text, status } = yield* outputOf(task, { args: ['man', '--', ...words], variables });
+  const { text, status } = yield* outputOf(task, { args: ['man', '--', ...words], variables, quiet: true });
   return status === 0 && text !== '' ? withoutOverstrikes(text) : fail(`There is no manual page for ${name}.`);
 }
 
