@@ -53,21 +53,21 @@ export function openCatalog(task: Task, name: string): Catalog | undefined {
   return undefined;
 }
 
-const catalogsOf = perShell(() => ({ open: new Map<number, Catalog>(), lastId: 0 }));
+const catalogsOf = perShell(() => ({ open: new Map<string, Catalog>(), lastId: 0 }));
 
 export const CATALOG_COMMANDS = [
   command('catopen', 'var name', 'open a message catalog, and get its id or -1', (task, [, name]) => {
     const catalog = openCatalog(task, name);
     const catalogs = catalogsOf(task);
-    if (catalog) catalogs.open.set(++catalogs.lastId, catalog);
+    if (catalog) catalogs.open.set(String(++catalogs.lastId), catalog);
     return catalog ? String(catalogs.lastId) : '-1';
   }),
   command('catgets', 'var id set number default', 'get a message, or the default', (task, args) => {
-    const [id, set, message] = args.slice(1, 4).map(parseInteger);
-    return catalogsOf(task).open.get(id)?.(set, message) ?? args[4];
+    const [set, message] = args.slice(2, 4).map(parseInteger);
+    return catalogsOf(task).open.get(args[1])?.(set, message) ?? args[4];
   }),
   command('catclose', 'id', 'close a message catalog', (task, [id]) => {
-    catalogsOf(task).open.delete(parseInteger(id));
+    catalogsOf(task).open.delete(id);
     return 0;
   }),
 ];

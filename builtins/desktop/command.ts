@@ -1,7 +1,7 @@
 // A desktop command is a row. Its usage line gives the number of operands, and says which of them receive results.
 import type { CommandRow } from '../../native/motif/index.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
-import { fail } from '../../vm/errors.ts';
+import { fail, ScriptError } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { isSteps, type Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
@@ -34,6 +34,7 @@ export function builtinFor(name: string, { usage, summary, run }: DesktopCommand
       const started = run(task, args, new Toolkit(task, name));
       outcome = isSteps(started) ? yield* started : started;
     } catch (thrown) {
+      if (!(thrown instanceof ScriptError)) throw thrown;
       for (const [index, operand] of operands.entries()) {
         if (index === result || operand.endsWith('Var')) answer(task, args[index], '');
       }

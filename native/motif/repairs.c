@@ -8,6 +8,7 @@
 #include <dlfcn.h>
 #include <stdio.h>
 
+static XtInitProc initializePaned;
 static XtInitProc initializePane;
 static XtSetValuesFunc setPaneValues;
 
@@ -36,7 +37,18 @@ static Boolean onSetPaneValues(Widget old, Widget request, Widget child, ArgList
   return setPaneValues(old, request, child, args, count);
 }
 
+/* A script's own word is refused before this, but one from a resource file is not. */
+static void onInitializePaned(Widget request, Widget paned, ArgList args, Cardinal* count) {
+  if (!XmPaned_allow_unused_space(paned)) {
+    XtAppWarning(XtWidgetToApplicationContext(paned), "allowUnusedSpace: XmPaned cannot share out unused space");
+    XmPaned_allow_unused_space(paned) = True;
+  }
+  initializePaned(request, paned, args, count);
+}
+
 void repairClasses(void) {
+  initializePaned = xmPanedWidgetClass->core_class.initialize;
+  xmPanedWidgetClass->core_class.initialize = onInitializePaned;
   ConstraintClassPart* paned = &((ConstraintWidgetClass)xmPanedWidgetClass)->constraint_class;
   initializePane = paned->initialize;
   setPaneValues = paned->set_values;

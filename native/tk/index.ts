@@ -1,5 +1,5 @@
 // The typed face of the Tk addon. Text crosses it as UTF-16, as Tcl itself holds it.
-import { loadAddon } from '../addon.ts';
+import { optionalAddon } from '../addon.ts';
 
 export type Word = string | number;
 
@@ -53,16 +53,4 @@ export interface Tk {
   synchronize(): void;
 }
 
-let addon: Tk | null | undefined;
-
-/** Loaded on first use. Null where the addon was not built, or Tk's libraries are missing. */
-export function tk(): Tk | null {
-  if (addon === undefined) {
-    try {
-      addon = loadAddon<Tk>('tk');
-    } catch {
-      addon = null;
-    }
-  }
-  return addon;
-}
+export const tk = optionalAddon<Tk>('tk');

@@ -13,22 +13,25 @@ export function* runTrap(task: Task, name: string, action: string): Steps {
   task.runningTraps.push({ name, status });
   try {
     // A failure inside the trap of a signal is not one of the script.
-    return (yield* runHandler(task, action, name !== 'EXIT')) as number;
+    return (yield handlerFrame(task, action, name !== 'EXIT')) as number;
+  } catch (thrown) {
+    return handlerStatus(task, thrown, false);
   } finally {
     task.runningTraps.pop();
     task.status = status;
   }
 }
 
-/** Runs the text of a trap or a callback in the current scope. An error in it ends only the text. */
-export function* runHandler(task: Task, text: string, tested = false): Steps {
-  try {
-    return (yield CodeFrame.within(task, FrameKind.Handler, task.machine.compile(text), tested)) as number;
-  } catch (thrown) {
-    const error = normalize(task, thrown);
-    if (error instanceof ScriptError) return error.status;
-    throw error;
-  }
+/** The text of a trap or a callback runs in the current scope. */
+export function handlerFrame(task: Task, text: string, tested = false): CodeFrame {
+  return CodeFrame.within(task, FrameKind.Handler, task.machine.compile(text), tested);
+}
+
+/** An error in a handler ends only the handler, as does a `return` if it `stopsReturn`. Anything else goes on. */
+export function handlerStatus(task: Task, thrown: unknown, stopsReturn: boolean): number {
+  const ending = normalize(task, thrown);
+  if (ending instanceof ScriptError || (stopsReturn && ending instanceof Return)) return ending.status;
+  throw ending;
 }
 
 function deathBy(signal: number): Exit {

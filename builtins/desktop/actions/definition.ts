@@ -27,7 +27,7 @@ const TYPES = {
 
 const LEGAL_VALUES: Record<string, RegExp> = {
   TYPE: /^(COMMAND|MAP|TT_MSG)$/,
-  WINDOW_TYPE: /^(NO_STDIO|TERMINAL|PERM_TERMINAL)$/,
+  WINDOW_TYPE: /^(NO_STDIO|TERMINAL|PERM_TERMINAL|OUTPUT_ONLY|SHARED_OUTPUT)$/,
   TT_CLASS: /^TT_(NOTICE|REQUEST)$/,
   ARG_MODE: /^(\*|!?w)$/,
   ARG_COUNT: /^(\*|[<>]?\s*\d+)$/,

@@ -12,10 +12,8 @@ const SHELL = /^(r?(ba|da|a|z|k|mk|pdk|dtk|tk|t?c)?sh(93)?|kornvm)$/;
 const TERMINALS = ['dtterm', 'x-terminal-emulator', 'xterm'];
 const PAUSE = `printf '\\n[Press Return to close this window]'; read -r line`;
 /** Scripts that run their arguments, and then keep the terminal open for as long as its type asks. */
-const KEEPERS: Record<string, string> = {
-  PERM_TERMINAL: `"$@"; ${PAUSE}`,
-  TERMINAL: `start=$(date +%s); "$@"; [ $(($(date +%s) - start)) -ge 3 ] || { ${PAUSE}; }`,
-};
+const KEEP_OPEN = `"$@"; ${PAUSE}`;
+const KEEP_OPEN_IF_BRIEF = `start=$(date +%s); "$@"; [ $(($(date +%s) - start)) -ge 3 ] || { ${PAUSE}; }`;
 
 /** The places of the words that a shell will run as code: in `sh -c script`, wherever that stands in the line. */
 function scriptPlaces(words: readonly Word[]): Set<number> {
@@ -65,6 +63,6 @@ export function launchOf(toolkit: Toolkit, plan: CommandPlan, values: Values, op
   const allOptions = [...(plan.terminalOptions ?? []), ...splitWords([options])].flatMap((word) =>
     fillWord(word, values),
   );
-  const inside = ['/bin/sh', '-c', KEEPERS[plan.windowType], 'sh', ...args];
+  const inside = ['/bin/sh', '-c', plan.windowType === 'TERMINAL' ? KEEP_OPEN_IF_BRIEF : KEEP_OPEN, 'sh', ...args];
   return { args: [...terminalCommand(toolkit), '-title', plan.label, ...allOptions, '-e', ...inside], variables };
 }

@@ -26,11 +26,11 @@ function readAttributes(text: string, start: number): [attributes: Map<string, s
   }
 }
 
-/** Reads from `start` to the end tag of the first element named `last`, and gives what is at the top level. */
-export function parseSgml(text: string, start: number, last: string): Element {
+/** Reads up to the end tag of the first element named `last`, and gives what is at the top level. */
+export function parseSgml(text: string, last: string): Element {
   const root: Element = { name: '', attributes: new Map(), children: [] };
   const open = [root];
-  for (let at = start; ; ) {
+  for (let at = 0; ; ) {
     const parent = open[open.length - 1];
     const scanner = RAW.test(parent.name) ? new RegExp(`<(/)(${parent.name})\\b`, 'gi') : TAG_START;
     scanner.lastIndex = at;

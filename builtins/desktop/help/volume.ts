@@ -1,5 +1,5 @@
 // A help volume, as a function of its bytes alone. Whatever is wrong with them fails with the cause.
-import { fail } from '../../../vm/errors.ts';
+import { fail, ScriptError } from '../../../vm/errors.ts';
 import { resolveReferences } from './characters.ts';
 import { isCompressed, uncompress } from './lzw.ts';
 import { Page, type Target } from './page.ts';
@@ -8,6 +8,7 @@ import { idOf, TopicWriter } from './topic.ts';
 
 const HOME = '_hometopic';
 const COMPRESSED_HEADER = 4;
+const PAGE_START = /^(\0...|\s*<virpage)/is;
 
 export interface Topic {
   readonly id: string;
@@ -28,8 +29,8 @@ export class Volume {
   /** In the order of the table of contents. */
   readonly topics: readonly Topic[];
   private readonly bytes: Buffer;
-  /** One character for each byte, so that offsets hold. */
-  private readonly text: string;
+  /** By the offset of each page, that of the next, so that no byte is read for two. */
+  private readonly ends: ReadonlyMap<number, number | undefined>;
   private readonly document: Element;
   private readonly entries: readonly Element[];
   private readonly titles = new Map<number, string>();
@@ -40,12 +41,15 @@ export class Volume {
     private readonly name: string,
   ) {
     this.bytes = isCompressed(bytes) ? uncompress(bytes) : bytes;
-    this.text = this.bytes.toString('latin1');
-    if (!/<sdldoc\b/i.test(this.text)) fail('it is not a help volume');
-    this.document = descend(parseSgml(this.text, 0, 'vstruct'), 'sdldoc') ?? fail('it is not a help volume');
+    const text = this.bytes.toString('latin1');
+    if (!/<sdldoc\b/i.test(text)) fail('it is not a help volume');
+    this.document = descend(parseSgml(text, 'vstruct'), 'sdldoc') ?? fail('it is not a help volume');
     this.entries = childrenOf(descend(this.document, 'vstruct', 'loids'), 'id');
     if (this.locate(HOME) === undefined) fail('it has no home topic');
     const pages = this.entries.filter((entry) => idOf(entry, 'type') === 'virpage').map(topicOf);
+    const startsPage = (offset: number): boolean => offset > 0 && PAGE_START.test(text.slice(offset, offset + 100));
+    const offsets = [...new Set(this.entries.map((entry) => topicOf(entry).offset))].filter(startsPage);
+    this.ends = new Map(offsets.sort((left, right) => left - right).map((offset, at) => [offset, offsets[at + 1]]));
     const home = this.locate(HOME)?.offset;
     this.topics = pages.filter(({ id, offset }) => offset === home || !/^sdl-reserved-/i.test(id));
   }
@@ -68,13 +72,13 @@ export class Volume {
     );
   }
 
-  page({ offset }: Topic): Page {
-    const { bytes } = this;
-    if (!(offset >= 0 && offset + COMPRESSED_HEADER <= bytes.length)) fail('a topic lies outside the file');
-    const start = offset + COMPRESSED_HEADER;
-    const packed = bytes[offset] === 0 && uncompress(bytes.subarray(start, start + bytes.readUInt32BE(offset)));
-    const root = packed ? parseSgml(packed.toString('latin1'), 0, 'virpage') : parseSgml(this.text, offset, 'virpage');
-    const topic = descend(root, 'virpage') ?? fail('a topic is not where the directory says');
+  /** With `last`, it is read only up to the end of the first such element. */
+  page({ offset }: Topic, last = 'virpage'): Page {
+    const bytes = this.bytes.subarray(offset, this.ends.get(offset));
+    if (!this.ends.has(offset) || bytes.length < COMPRESSED_HEADER) fail('a topic is not where the directory says');
+    const packed = bytes[0] === 0 && bytes.subarray(COMPRESSED_HEADER, COMPRESSED_HEADER + bytes.readUInt32BE(0));
+    const root = parseSgml((packed ? uncompress(packed) : bytes).toString('latin1'), last);
+    const topic = descend(root, 'virpage') ?? fail('a compressed topic is something else');
     return this.writer(topic).writeTopic(topic);
   }
 
@@ -82,8 +86,9 @@ export class Volume {
   titleOf(topic: Topic): string {
     if (!this.titles.has(topic.offset)) {
       try {
-        this.titles.set(topic.offset, this.page(topic).title);
-      } catch {
+        this.titles.set(topic.offset, this.page(topic, 'head').title);
+      } catch (thrown) {
+        if (!(thrown instanceof ScriptError)) throw thrown;
         this.titles.set(topic.offset, '');
       }
     }

@@ -42,6 +42,7 @@ function* open(task: Task, [tool, vendor, version, sendStarted]: string[]): Step
   const state = toolTalkOf(task);
   state.clients.set(client.procid, client);
   state.current = client;
+  task.machine.mustOutlivePrograms = true;
   if (announces) yield* client.peer.notify(task, { operation: 'Started', file: '', args: client.identity });
   return ['TT_OK', client.procid, String(client.descriptor)];
 }
@@ -97,8 +98,9 @@ function* fileEvent(task: Task, [word, handle, send]: string[]): Steps<Outcome> 
   return announces ? yield* client.peer.notify(task, { operation, file: file.real, args: [] }) : status;
 }
 
-function requesting(operation: string): (task: Task, args: string[]) => Steps<Status> {
-  return function* (task, [file, scope, timeout]) {
+function requesting(operation: string): (task: Task, args: string[], toolkit: Toolkit) => Steps<Status> {
+  return function* (task, [file, scope, timeout], toolkit) {
+    toolkit.requireDisplay();
     checkScope(scope);
     const [client, milliseconds] = [toolTalkOf(task).current, parseInteger(timeout)];
     if (client === undefined) return 'TT_ERR_NOMP';
@@ -163,8 +165,8 @@ export const TOOLTALK_COMMANDS = [
     'ttdt_Get_Modified',
     'file scope milliseconds',
     'test whether anyone has unsaved changes',
-    function* (task, args) {
-      return (yield* requesting('Get_Modified')(task, args)) === 'TT_OK' ? 0 : NO;
+    function* (task, args, toolkit) {
+      return (yield* requesting('Get_Modified')(task, args, toolkit)) === 'TT_OK' ? 0 : NO;
     },
   ),
   reporting('ttdt_Save', 'statusVar file scope milliseconds', 'have those changes saved', requesting('Save')),

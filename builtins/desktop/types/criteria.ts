@@ -14,6 +14,8 @@ export interface Criterion {
   /** Compared element by element; the lower goes first. */
   readonly rank: readonly number[];
   readonly tests: readonly Test[];
+  /** Which of them is that of MODE, or -1. */
+  readonly modeIndex: number;
 }
 
 const kindIs =
@@ -95,6 +97,9 @@ const FIELDS: Record<string, { compile: (term: string) => Test; isPattern?: true
   CONTENT: { compile: contentTest },
 };
 
+/** Any further name is refused: it is likely a misspelt test, without which the record would match too much. */
+const OTHER_FIELDS = ['DATA_ATTRIBUTES_NAME', 'LABEL', 'DESCRIPTION', 'ICON'];
+
 /** Terms joined by `&` and `|`, with no precedence. */
 function compileField(name: string, value: string, environment: Environment): Test {
   const { compile, isPattern } = FIELDS[name];
@@ -156,9 +161,9 @@ export function compileCriterion(record: DtRecord, environment: Environment): Cr
   const { fields } = record;
   const type = expand(fields.get('DATA_ATTRIBUTES_NAME') || fail('DATA_ATTRIBUTES_NAME is missing'), environment);
   for (const name of fields.keys()) {
-    if (!Object.hasOwn(FIELDS, name) && name !== 'DATA_ATTRIBUTES_NAME') fail(`${name} is not a field of criteria`);
+    if (!Object.hasOwn(FIELDS, name) && !OTHER_FIELDS.includes(name)) fail(`${name} is not a field of criteria`);
   }
   const given = Object.keys(FIELDS).filter((name) => fields.has(name));
   const tests = given.map((name) => compileField(name, fields.get(name) as string, environment));
-  return { type, rank: rankOf(record), tests };
+  return { type, rank: rankOf(record), tests, modeIndex: given.indexOf('MODE') };
 }

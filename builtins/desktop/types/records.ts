@@ -5,6 +5,9 @@ const KINDS = ['DATA_CRITERIA', 'DATA_ATTRIBUTES', 'ACTION'] as const;
 const MOST_SUBSTITUTED = 1 << 24;
 const ESCAPE_OR_VARIABLE = /\\(.)|\$(?:(\w+)|\{(\w+)\})/gs;
 
+/** A file that CDE installs has this one, so a message would nag at every script that reads the database. */
+const CDE_OWN_FAULT = 'LABEL is given twice';
+
 export interface DtRecord {
   readonly kind: (typeof KINDS)[number];
   readonly name: string;
@@ -76,7 +79,7 @@ class Reader {
     const kind = KINDS.find((one) => one === word);
     if (kind) {
       this.abandon();
-      this.record = { kind, name: rest, line, fields: new Map() };
+      this.record = { kind, name: this.substitute(rest, line), line, fields: new Map() };
       this.fault = /^\S+$/.test(rest) ? undefined : 'it needs one name, and { on the next line';
     } else if (this.record && this.inBody) {
       if (content === '}') this.close(this.fault);
@@ -95,8 +98,8 @@ class Reader {
 
   private close(fault: string | undefined): void {
     const { record } = this;
-    if (record && fault) this.problems.push(dropped(record, fault));
-    else if (record) this.records.push(record);
+    if (record && !fault) this.records.push(record);
+    else if (record && fault && fault !== CDE_OWN_FAULT) this.problems.push(dropped(record, fault));
     this.record = this.fault = undefined;
     this.inBody = false;
   }

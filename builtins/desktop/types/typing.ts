@@ -20,11 +20,14 @@ export function typeOfFile(task: Task, name: string): string {
   const { criteria } = databaseOf(task);
   const file = new Subject(task, name);
   if (file.isLink && file.mode === 0) return file.isLoop ? 'RECURSIVE_LINK' : 'BROKEN_LINK';
-  return (
-    (file.kind === S_IFDIR ? storedType(task, file.path) : undefined) ??
-    criteria.find(({ tests }) => tests.every((test) => test(file)))?.type ??
-    (file.mode === 0 ? 'UNKNOWN' : mimeDatabaseOf(task).typeOf(file))
-  );
+  const stored = file.kind === S_IFDIR ? storedType(task, file.path) : undefined;
+  for (const { type, tests, modeIndex } of criteria) {
+    const failed = tests.findIndex((test) => !test(file));
+    // A folder's own type takes over once a test of MODE is reached.
+    if (stored && modeIndex >= 0 && (failed < 0 || failed >= modeIndex)) break;
+    if (failed < 0) return type;
+  }
+  return stored ?? (file.mode === 0 ? 'UNKNOWN' : mimeDatabaseOf(task).typeOf(file));
 }
 
 export function attributeNames(task: Task, type: string): string[] {

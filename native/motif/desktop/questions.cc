@@ -71,6 +71,8 @@ int ask(Call& call) {
 constexpr int kPickEvents[] = {ButtonPress, ButtonRelease, KeyPress};
 XtEventDispatchProc usualDispatchers[LASTEvent];
 bool isPicking;
+/** The release of a button that was down before the pick began is no answer. */
+bool sawPress;
 
 /** The innermost of our widgets and gadgets at a point of the screen, or null. */
 Widget widgetAt(Window root, int x, int y) {
@@ -96,7 +98,8 @@ void endPick() {
 }
 
 Boolean onPickEvent(XEvent* event) {
-  if (event->type == ButtonRelease) {
+  sawPress |= event->type == ButtonPress;
+  if (event->type == ButtonRelease && sawPress) {
     Widget widget = widgetAt(event->xbutton.root, event->xbutton.x_root, event->xbutton.y_root);
     endPick();
     host::notify({"picked", widget ? "VALID" : "INVALID", widget ? handleOf(widget) : ""});
@@ -112,6 +115,7 @@ bool beginPick(Widget widget) {
   static Cursor cursor = XCreateFontCursor(display(), XC_question_arrow);
   if (isPicking) return false;
   isPicking = true;
+  sawPress = false;
   for (int type : kPickEvents) usualDispatchers[type] = XtSetEventDispatcher(display(), type, onPickEvent);
   Window root = RootWindowOfScreen(XtScreenOfObject(widget));
   if (XGrabPointer(display(), root, False, ButtonPressMask | ButtonReleaseMask, GrabModeAsync, GrabModeAsync, None,
