@@ -12,6 +12,7 @@ import { basename, extname } from 'node:path';
 import { filesUnder } from '../scripts/lib/project.js';
 import { MIXED_FILES, makeMixedFiles } from './desktop/mixed-files.js';
 import { bytecodeStart, leakedDescriptors, leakedKilobytes, templateAgainstZx } from './embedding.js';
+import { promptDelay } from './prompt.js';
 
 /** Machines differ, so a time that no peer can be run for is given as a multiple of this command's. */
 export const UNIT = ['ksh', 'bench/ksh/integer-loop.ksh'];
@@ -63,6 +64,8 @@ export const MEASUREMENTS = [
     ours: ['bin/dtksh', 'bench/desktop/type-files.dtksh', MIXED_FILES],
     peers: { file: ['sh', '-c', 'cd "$0" && file --mime-type -- * | wc -l', MIXED_FILES] },
   },
+  { name: 'long-history', group: 'first-prompt', gauge: promptDelay({}), atMost: 2 },
+  { name: 'long-history-numbered', group: 'first-prompt', gauge: promptDelay({ PS1: '! $ ', HISTSIZE: '100000' }), atMost: 2 },
   { name: 'kbc-speed-up', group: 'embedding', gauge: bytecodeStart, atLeast: 3 },
   { name: 'speed-up-over-zx', group: 'embedding', gauge: templateAgainstZx, atLeast: 20 },
   { name: 'leaked-descriptors', group: 'embedding', gauge: leakedDescriptors, atMost: 0 },

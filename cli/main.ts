@@ -10,7 +10,7 @@ import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
 import { absolutePath, imageIn, isBinary, sourceFile } from '../vm/commands/source.ts';
 import { fail, reason, ScriptError } from '../vm/errors.ts';
 import { isTerminal } from '../vm/expansion/tests.ts';
-import { readFile } from '../vm/io/open.ts';
+import { readFile, readLine } from '../vm/io/open.ts';
 import { startTask } from '../vm/process/life.ts';
 import { CANNOT_EXECUTE, NOT_FOUND } from '../vm/process/programs.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
@@ -20,7 +20,6 @@ import { decodeScript } from '../vm/text/script.ts';
 import { setting } from '../vm/variables/access.ts';
 import { KSH_VERSION } from '../vm/variables/special.ts';
 import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
-import { interact, nextLine } from './interactive.ts';
 import { kornc } from './kornc.ts';
 
 export { warmUp } from '../shell/boot.ts';
@@ -39,6 +38,16 @@ const CAUGHT = [
   C.SIGXCPU,
   C.SIGVTALRM,
 ];
+
+/** The bundler runs a module that is only `require`d on first use, so a script loads neither of these. */
+const interaction = (): typeof import('./interactive/index.ts') => require('./interactive/index.ts');
+const editing = (): typeof import('./editor/index.ts') => require('./editor/index.ts');
+
+/** The next line of the shell's current standard input. The parser asks for it, and cannot be suspended. */
+function nextLine(task: Task): string | undefined {
+  const input = task.files.get(0);
+  return input && (task.runNested(readLine(task, input)) as string | undefined);
+}
 
 function finish(fd: number, text: string, status: number): never {
   const bytes = encode(text);
@@ -87,14 +96,13 @@ function* session(task: Task, { changes, source, action }: CommandLine, program:
     applyOptions(task, { exec: false });
     machine.parseContext.message = (text) => task.write(1, `${text}\n`);
   }
+  const dialogue = interactive ? new (interaction().Dialogue)(task, changes) : undefined;
   yield* startPersonality(task, program);
-  yield* readStartupFiles(task);
+  yield* dialogue?.surviving(readStartupFiles(task)) ?? readStartupFiles(task);
   if (changes.restricted) applyOptions(task, { restricted: true });
   if (source.kind === 'file') return yield* runFile(task, source.text, program);
   if (source.kind === 'command') return yield* runScript(task, { text: source.text, final: true }, machine.scriptName);
-  return yield* interactive
-    ? interact(task)
-    : runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
+  return yield* dialogue?.run() ?? runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
 }
 
 export function main(): void {
@@ -125,6 +133,7 @@ export function main(): void {
     canFork: inherited.launched,
   });
   if (commandLine.tier) task.machine.tier.choose(commandLine.tier);
+  task.machine.editor = (reader, request) => editing().editLine(reader, request);
   startTask(task, session(task, commandLine, program));
   // The main task ends the process.
   task.machine.scheduler.runUntil(() => false);

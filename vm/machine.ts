@@ -4,10 +4,13 @@ import { posix } from '../native/posix/index.ts';
 import type { Compiler, ParseContext } from './bytecode/compiler.ts';
 import { enterFunction, leaveFunction } from './commands/functions.ts';
 import { type Builtin, CommandTable } from './commands/table.ts';
+import type { History } from './history/index.ts';
+import type { LineEditor } from './io/editing.ts';
 import type { OpenFile } from './io/files.ts';
 import { Io } from './io/io.ts';
 import { Children } from './process/children.ts';
 import { EventLoop } from './tasks/events.ts';
+import type { JobControl } from './process/control.ts';
 import { CodeFrame, FrameKind, type Steps } from './tasks/frame.ts';
 import { Routine } from './tasks/routine.ts';
 import { Scheduler } from './tasks/scheduler.ts';
@@ -61,6 +64,8 @@ export interface Guest {
   substitution(task: Task): [child: Task, finish: () => void];
   /** The procedure, object or widget that a name stands for. */
   command(name: string): Builtin | undefined;
+  /** The global names that `command` knows. */
+  commandNames(): string[];
 }
 
 /** How many texts compiled at run time are kept, of each kind. */
@@ -95,6 +100,11 @@ export class Machine {
   main!: Task;
   embedder: Embedder | undefined = undefined;
   tcl: Guest | undefined = undefined;
+  /** Only an interactive shell has it. */
+  control: JobControl | undefined = undefined;
+  /** Only the programs have one. */
+  editor: LineEditor | undefined = undefined;
+  history: History | undefined = undefined;
   /** Changes when Tcl code that was compiled inline may no longer hold. */
   tclEpoch = 0;
   /** The file that the shell was started with as descriptor 0. */
@@ -156,7 +166,7 @@ export class Machine {
       if (caught[signal] === 0) continue;
       caught[signal] = 0;
       if (signal === SIGCHLD) this.children.reap();
-      else this.signal(this.main, signal);
+      else if (!this.control?.intercept(signal)) this.signal(this.main, signal);
     }
     return true;
   }

@@ -5,6 +5,7 @@ import { commandBuiltins } from './command.ts';
 import { controlBuiltins } from './control.ts';
 import { directoryBuiltins } from './directory.ts';
 import { getopts } from './getopts/index.ts';
+import { historyBuiltins } from './hist.ts';
 import { jobBuiltins } from './jobs.ts';
 import { killBuiltins } from './kill.ts';
 import { printBuiltins } from './print.ts';
@@ -21,6 +22,7 @@ export const kshCommands = commandSet([
   ...commandBuiltins,
   ...controlBuiltins,
   ...directoryBuiltins,
+  ...historyBuiltins,
   ...jobBuiltins,
   ...killBuiltins,
   ...printBuiltins,

@@ -1,17 +1,14 @@
 // The builtins that act on background jobs.
 import { SIGCHLD, SIGCONT, SIGSTOP } from '../../native/posix/constants.ts';
 import { fail, SIGNAL_STATUS } from '../../vm/errors.ts';
-import type { Job } from '../../vm/process/children.ts';
-import { findJob, forgetJobs, sendSignal, signalJob } from '../../vm/process/jobs.ts';
+import { Child, type Job } from '../../vm/process/children.ts';
+import { describeJobs, findJob, forgetJobs, hasEnded, hasNews, sendSignal, signalJob } from '../../vm/process/jobs.ts';
 import { outcomeOf } from '../../vm/process/life.ts';
 import { NOT_FOUND, reportDeath } from '../../vm/process/programs.ts';
-import { signalDescription } from '../../vm/process/signals.ts';
 import { waitFor } from '../../vm/process/traps.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
-import type { Task } from '../../vm/tasks/task.ts';
+import { Task } from '../../vm/tasks/task.ts';
 import { builtin, output, outputLines } from '../builtin.ts';
-
-const hasEnded = ({ process }: Job): boolean => process.done && outcomeOf(process).done;
 
 /** Gives the job's status, or nothing but the signal if a trap cut the wait short. */
 function* awaitJob(task: Task, job: Job): Steps<{ status: number; interrupted: boolean }> {
@@ -37,7 +34,7 @@ const wait = builtin({
     let last = 0;
     for (const job of operands.length === 0
       ? task.jobs.filter(({ disowned }) => !disowned)
-      : operands.map((name) => findJob(task, name))) {
+      : operands.map((name) => findJob(task, name) ?? task.reportedJobs.findLast(({ process }) => `${process.pid}` === name))) {
       if (job?.owner !== task) {
         last = NOT_FOUND;
         continue;
@@ -55,18 +52,6 @@ function named(task: Task, names: string[], otherwise: readonly Job[]): readonly
   return names.length === 0 ? otherwise : names.map((name) => findJob(task, name) ?? fail(`${name}: no such job`));
 }
 
-function stateOf(job: Job): string {
-  const { status, signal } = outcomeOf(job.process);
-  if (job.process.stoppedBy !== undefined) return signalDescription(job.process.stoppedBy);
-  if (!hasEnded(job)) return ' Running';
-  return signal === undefined ? ` Done${status === 0 ? '' : `(${status})`}` : signalDescription(signal);
-}
-
-export function describeJob(task: Task, job: Job, withPid = false): string {
-  const mark = job === task.jobs.at(-1) ? '+' : job === task.jobs.at(-2) ? '-' : ' ';
-  return `[${job.number}] ${mark} ${withPid ? `${job.process.pid}\t` : ''}${stateOf(job).padEnd(25)}${job.text}`;
-}
-
 const jobs = builtin({
   name: 'jobs',
   summary: 'show the state of jobs',
@@ -78,26 +63,20 @@ const jobs = builtin({
   operands: '[job ...]',
   run({ task, options, operands }) {
     task.machine.children.reap();
-    const shown = named(task, operands, task.jobs.toReversed()).filter(
-      (job) => !options.changed || hasEnded(job) || job.process.stoppedBy,
-    );
-    outputLines(
-      task,
-      shown.map((job) => (options.pids ? `${job.process.pid}` : describeJob(task, job, options.long))),
-    );
-    if (!options.pids) forgetJobs(task, shown.filter(hasEnded));
-    return 0;
+    const shown = named(task, operands, task.jobs.toReversed()).filter((job) => !options.changed || hasNews(job));
+    return outputLines(task, options.pids ? shown.map((job) => `${job.process.pid}`) : describeJobs(task, shown, options.long));
   },
 });
 
-function resume(task: Task, names: string[]): readonly Job[] {
+function toResume(task: Task, names: string[]): readonly Job[] {
   if (!task.options.monitor) fail('no job control');
-  const chosen = named(task, names.length === 0 ? ['%+'] : names, []);
-  for (const job of chosen) {
-    signalJob(task, job, SIGCONT);
-    Object.assign(job.process, { stoppedBy: undefined });
-  }
-  return chosen;
+  return names.length === 0 ? [findJob(task, '%+') ?? fail('no such job')] : named(task, names, []);
+}
+
+function proceed(task: Task, job: Job): void {
+  signalJob(task, job, SIGCONT);
+  if (job.process instanceof Child) job.process.stoppedBy = undefined;
+  job.shownState = undefined;
 }
 
 const bg = builtin({
@@ -105,11 +84,13 @@ const bg = builtin({
   summary: 'resume jobs in the background',
   options: {},
   operands: '[job ...]',
-  run: ({ task, operands }) =>
-    outputLines(
-      task,
-      resume(task, operands).map((job) => `[${job.number}]\t${job.text}&`),
-    ),
+  run({ task, operands }) {
+    for (const job of toResume(task, operands)) {
+      output(task, `[${job.number}]\t${job.text}&\n`);
+      proceed(task, job);
+    }
+    return 0;
+  },
 });
 
 const fg = builtin({
@@ -119,9 +100,16 @@ const fg = builtin({
   operands: '[job ...]',
   *run({ task, operands }) {
     let status = 0;
-    for (const job of resume(task, operands)) {
+    for (const job of toResume(task, operands)) {
       output(task, `${job.text}\n`);
-      ({ status } = yield* awaitJob(task, job));
+      const { control } = task.machine;
+      if (control?.startsJob(task) && job.ownGroup && !(job.process instanceof Task)) {
+        status = yield* control.resume(task, job);
+        if (hasEnded(job)) reportDeath(task, job.process);
+      } else {
+        proceed(task, job);
+        ({ status } = yield* awaitJob(task, job));
+      }
     }
     return status;
   },

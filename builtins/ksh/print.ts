@@ -4,7 +4,7 @@ import { evaluate } from '../../vm/arithmetic/evaluate.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
 import { fail, reason, ScriptError } from '../../vm/errors.ts';
 import { printf as format, type PrintfHost } from '../../vm/format/printf.ts';
-import { appendHistory } from '../../vm/history.ts';
+import { History } from '../../vm/history/index.ts';
 import { isMultibyte, localeInfo } from '../../vm/locale.ts';
 import { report, warn } from '../../vm/messages.ts';
 import type { Task } from '../../vm/tasks/task.ts';
@@ -122,7 +122,7 @@ function parsePrint(task: Task, args: string[]) {
 
 function deliver(task: Task, text: string, { history, coprocess, descriptor }: PrintOptions): number {
   if (history) {
-    const result = appendHistory(task, text.replace(/\n$/, ''));
+    const result = History.of(task).add(task, text);
     return result < 0 ? fail(`history file: cannot open ${reason(result)}`) : 0;
   }
   if (coprocess || descriptor === 'p') {

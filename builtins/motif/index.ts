@@ -7,6 +7,7 @@ import type { Machine } from '../../vm/machine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { expandEchoEscapes } from '../../vm/text/escapes.ts';
 import { builtin, help, output } from '../builtin.ts';
+import { completeOperand } from './completion.ts';
 import { standInFor } from './environment.ts';
 import { LOOP_COMMANDS } from './loop-commands.ts';
 import { type Listener, Session } from './session.ts';
@@ -72,6 +73,12 @@ export class MotifCommands implements CommandSet {
 
   suggest(name: string): string | undefined {
     return (/^(x[tm]|X|Dt)/.test(name) && motif()?.suggest(name, this.names())) || undefined;
+  }
+
+  complete(_: Task, [name = '', ...operands]: readonly string[]): string[] | undefined {
+    const addon = COMMAND_NAME.test(name) ? motif() : null;
+    const row = addon && commandRows(addon).find((candidate) => namesOf(candidate).includes(name));
+    return row ? completeOperand(addon, row, operands) : undefined;
   }
 
   readonly standIn = standInFor;

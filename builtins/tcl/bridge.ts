@@ -94,6 +94,10 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     return this.interp.task.code === this.shellsCall && this.settings.mode !== 'tcl' ? 'ksh' : 'tcl';
   }
 
+  commandNames(): string[] {
+    return [...this.interp.root.commands.keys()].filter((name) => this.command(name));
+  }
+
   /** A builtin that runs Tcl. Its status is the completion code. */
   expose(name: string, run: (args: string[]) => Outcome): Builtin {
     return { name, run: (task, args) => this.runForShell(task, () => run(args.slice())) };

@@ -11,6 +11,7 @@
 #include "guard.h"
 #include "handlers/context.h"
 #include "host.h"
+#include "resources/resource.h"
 #include "toolkit.h"
 #include "widgets.h"
 
@@ -97,6 +98,19 @@ Napi::Value classNames(Arguments info) {
 }
 
 Napi::Value isClass(Arguments info) { return Napi::Boolean::New(info.Env(), classNamed(toBytes(info[0]))); }
+
+Napi::Value resources(Arguments info) {
+  auto types = Napi::Object::New(info.Env());
+  if (!openDisplay() || displayLost()) return types;
+  const std::string subject = toBytes(info[0]);
+  Widget widget = findWidget(subject);
+  if (!widget && !classNamed(subject)) return types;
+  ResourceTable table = resourcesOf(widget ? XtClass(widget) : parseClass(subject));
+  Widget parent = widget ? constrainingParent(widget) : findWidget(toBytes(info[1]));
+  if (parent) table.merge(ResourceTable(constraintsOf(XtClass(parent))));
+  for (const auto& [name, resource] : table) types[resource.name] = resource.typeName;
+  return types;
+}
 
 Napi::Value commands(Arguments info) {
   Napi::Env env = info.Env();
@@ -208,7 +222,7 @@ Napi::Object define(Napi::Env env, Napi::Object exports) {
   EXPORT(attach), EXPORT(commands), EXPORT(findCommand), EXPORT(invoke), EXPORT(connection), EXPORT(dispatch);
   EXPORT(sleepTime), EXPORT(contextWidget), EXPORT(readContext), EXPORT(writeContext), EXPORT(suggest);
   EXPORT(loadLibrary), EXPORT(setEnvironment), EXPORT(setDirectory);
-  EXPORT(detach), EXPORT(copyContext), EXPORT(classNames), EXPORT(isClass);
+  EXPORT(detach), EXPORT(copyContext), EXPORT(classNames), EXPORT(isClass), EXPORT(resources);
   return exports;
 }
 

@@ -35,6 +35,8 @@ export interface Motif {
   /** These two need neither `attach` nor a display. A class has more spellings than the one that is listed. */
   classNames(): string[];
   isClass(word: string): boolean;
+  /** The type of each resource of a widget or class, with the constraints of its parent. Empty without a display. */
+  resources(subject: string, parent: string): Record<string, string>;
   /** Every command that a script can run. Needs neither `attach` nor a display. */
   commands(): CommandRow[];
   /** The index of a command, or -1. */

@@ -1,6 +1,8 @@
 // The menu and the question of a `select` loop.
 
 import { isTerminal } from '../expansion/tests.ts';
+import { hasEditingMode } from '../io/editing.ts';
+import type { RealFile } from '../io/files.ts';
 import { readLine } from '../io/open.ts';
 import { characters } from '../locale.ts';
 import type { Steps } from '../tasks/frame.ts';
@@ -26,15 +28,31 @@ export function menu(task: Task, choices: readonly string[]): string {
   return text;
 }
 
+function* askAtTerminal(task: Task, input: RealFile): Steps<string | undefined> {
+  const { editor } = task.machine;
+  const prompt = task.machine.expand(task, setting(task, 'PS3') ?? '');
+  if (editor && hasEditingMode(task) && isTerminal(task, 2)) {
+    const { text, ending } = yield* editor(task, { input, prompt });
+    return ending === 'end' ? undefined : ending === 'delimiter' ? text : '';
+  }
+  task.write(2, prompt);
+  return yield* readLine(task, input);
+}
+
+function* ask(task: Task): Steps<string | undefined> {
+  const input = task.files.get(0);
+  if (!input || !isTerminal(task, 0)) return input && (yield* readLine(task, input));
+  const asking = askAtTerminal(task, input.real());
+  return yield* task.machine.control?.reading(task, asking) ?? asking;
+}
+
 /** Tells whether there was an answer. */
 export function* selectFrom(task: Task, variable: Variable, choices: readonly string[], first: number): Steps<boolean> {
   const reply = task.scope.lookup('REPLY');
   if (choices.length === 0) return false;
   for (let show = first !== 0 || !setting(task, 'REPLY'); ; show = true) {
     if (show) task.write(2, menu(task, choices));
-    if (isTerminal(task, 0)) task.write(2, task.machine.expand(task, setting(task, 'PS3') ?? ''));
-    const input = task.files.get(0);
-    const line = input && (yield* readLine(task, input));
+    const line = yield* ask(task);
     const answer = line?.trim();
     assign(task, reply, answer ?? '');
     if (answer === undefined) {

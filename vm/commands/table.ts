@@ -21,6 +21,8 @@ export interface CommandSet {
   names(): Iterable<string>;
   /** The command that a name which was not found may be a slip for. */
   suggest?(name: string): string | undefined;
+  /** The words that can follow `words` in a command, where the set knows better than the names of files. */
+  complete?(task: Task, words: readonly string[]): string[] | undefined;
   /** A file for `.` to read in place of `path`. */
   standIn?(task: Task, path: string): string | undefined;
 }
@@ -99,6 +101,10 @@ export class CommandTable {
 
   suggest(name: string): string | undefined {
     return this.sets.map((set) => set.suggest?.(name)).find((hint) => hint !== undefined);
+  }
+
+  complete(task: Task, words: readonly string[]): string[] | undefined {
+    return this.sets.map((set) => set.complete?.(task, words)).find((found) => found !== undefined);
   }
 
   standIn(task: Task, path: string): string | undefined {

@@ -8,11 +8,19 @@ import type { Reader } from './reader.ts';
 
 const BUFFER_SIZE = 32768;
 
+/** Something on the terminal that must make way for other output: the line that is being edited. */
+export interface Display {
+  beforeOutput(file: RealFile): void;
+  /** A program, or other code that will use the terminal as it likes, is about to start. */
+  beforeProgram(task: Task): void;
+}
+
 export class Io {
   readonly open = new Set<RealFile>();
   /** Those that have read ahead. */
   readonly readers = new Set<Reader>();
   readonly scratch = Buffer.allocUnsafe(65536);
+  display: Display | undefined = undefined;
   private dirty: RealFile | undefined = undefined;
 
   constructor(readonly watchers: Set<Watcher>) {}
@@ -25,6 +33,7 @@ export class Io {
     }
     const file = target?.real();
     if (!file?.writable) return -EBADF;
+    this.display?.beforeOutput(file);
     if (this.dirty !== file) this.noteCongestion(task, this.flush());
     this.dirty = file;
     file.pending += text;

@@ -3,6 +3,7 @@ import { POLLIN, SIGCHLD } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { SIGNAL_STATUS } from '../errors.ts';
 import type { Machine } from '../machine.ts';
+import type { Group } from './group.ts';
 
 /** A program, a forked shell, or a task that stands in for one. */
 export interface Process {
@@ -13,6 +14,8 @@ export interface Process {
   readonly signal: number | undefined;
   /** The signal that has stopped it. */
   readonly stoppedBy?: number | undefined;
+  /** Signals all of it, where it is more than kill(2) can reach. */
+  deliver?(signal: number): number;
 }
 
 export interface Job {
@@ -23,6 +26,10 @@ export interface Job {
   readonly ownGroup: boolean;
   /** It is not waited for by a bare `wait`, nor hung up when the shell ends. */
   disowned?: boolean;
+  /** It was started with `&`. */
+  readonly detached?: boolean;
+  /** The state that the user last saw, if that is not "running". */
+  shownState?: string;
   /** The task that started it, and so may wait for it. */
   readonly owner: object;
 }
@@ -39,6 +46,8 @@ export class Child implements Process {
   isJob = false;
   /** That of the task which started it. */
   owner: object | undefined = undefined;
+  /** The job that it is part of, if that began in the foreground. */
+  group: Group | undefined = undefined;
 
   constructor(readonly pid: number) {}
 
@@ -102,5 +111,6 @@ export class Children {
     child.update(raw);
     if (child.done) this.live.delete(child);
     if (child.isJob) this.announce(child);
+    this.machine.control?.changed(child);
   }
 }

@@ -54,6 +54,7 @@ export function forkTask(task: Task): Child | undefined {
   machine.io.settle();
   const pid = posix().fork();
   if (pid > 0 && task.leadsGroup) posix().setGroup(pid, pid);
+  if (pid >= 0 && task.group) machine.control?.place(task.group, pid || posix().pid());
   if (pid !== 0) {
     for (const entry of task.files.saved) entry.undo(task);
     task.files.closeAll();
@@ -62,6 +63,7 @@ export function forkTask(task: Task): Child | undefined {
     scheduler.remove(task);
     if (pid < 0) fail(`cannot fork ${reason(pid)}`);
     const child = machine.children.add(pid);
+    task.group?.add(child);
     task.successor = child;
     return child;
   }

@@ -8,7 +8,7 @@ import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { readText } from '../variables/access.ts';
 import { Flag } from '../variables/variable.ts';
-import type { Process } from './children.ts';
+import type { Child, Process } from './children.ts';
 import { leaveTasksBehind } from './fork.ts';
 import { signalDescription } from './signals.ts';
 import { drainOutput, waitForProgram } from './traps.ts';
@@ -51,8 +51,20 @@ function requestFor(task: Task, path: string, args: string[], environment: strin
   };
 }
 
+/** Starts a program, as part of the task's job if it has one. Gives a negated errno if that fails. */
+function startChild(task: Task, request: SpawnRequest): Child | number {
+  const { group, machine } = task;
+  const pid = launch(task, group ? { ...request, ...machine.control?.placement(group) } : request, posix().spawn);
+  if (pid < 0 && group) machine.control?.assignTerminal();
+  if (pid < 0) return pid;
+  const child = machine.children.add(pid);
+  group?.add(child);
+  return child;
+}
+
 /** Tries `start`; a file that the kernel cannot run is a script for a new shell. Gives a pid or a negated errno. */
 function launch(task: Task, request: SpawnRequest, start: (request: SpawnRequest) => number): number {
+  task.machine.io.display?.beforeProgram(task);
   const result = start(request);
   if (result !== -ENOEXEC) return result;
   const { shellPath } = task.machine.host;
@@ -82,22 +94,25 @@ function failure(task: Task, name: string, error: number): number {
 }
 
 export function reportDeath(task: Task, { pid, signal }: Process): void {
-  if (signal !== undefined && signal !== SIGINT && signal !== SIGPIPE)
-    warn(task, `${pid}: ${signalDescription(signal)}`);
+  if (signal === undefined || signal === SIGINT || signal === SIGPIPE) return;
+  if (task.options.interactive) task.write(2, `${signalDescription(signal)}\n`);
+  else warn(task, `${pid}: ${signalDescription(signal)}`);
 }
 
 /** Runs a program and gives its status. If it is `final`, it may take the task's place instead. */
 export function* runProgram(task: Task, path: string, args: string[], final: boolean): Steps {
+  const { control } = task.machine;
+  if (control?.startsJob(task)) return yield* control.asJob(task, runProgram(task, path, args, false));
   const environment = [`_=${path}`, ...exportedEnvironment(task)];
   const mustStay = task.traps.armed || (task.isMain && task.machine.mustOutlivePrograms);
   if (final && !mustStay) return yield* becomeProgram(task, path, args, environment);
   yield* drainOutput(task);
-  const pid = launch(task, requestFor(task, path, args, environment), posix().spawn);
-  if (pid < 0) return failure(task, args[0], pid);
-  const child = task.machine.children.add(pid);
-  yield* waitForProgram(task, child);
+  const child = startChild(task, requestFor(task, path, args, environment));
+  if (typeof child === 'number') return failure(task, args[0], child);
+  const followed = control && task.group && task.isMain ? yield* control.follow(task, task.group, [child]) : undefined;
+  if (followed === undefined) yield* waitForProgram(task, child);
   reportDeath(task, child);
-  return child.status;
+  return followed ?? child.status;
 }
 
 /** `exec`: ends the task, with the program as its successor. Returns only if the program cannot start. */
@@ -106,8 +121,8 @@ export function* becomeProgram(task: Task, path: string, args: string[], environ
   yield* drainOutput(task);
   const request = requestFor(task, path, args, environment);
   const replacesProcess = task.isMain && machine.host.ownsProcess && leaveTasksBehind(machine, task);
-  const pid = launch(task, request, replacesProcess ? posix().exec : posix().spawn);
-  if (pid < 0) return failure(task, args[0], pid);
-  task.successor = machine.children.add(pid);
+  const child = replacesProcess ? launch(task, request, posix().exec) : startChild(task, request);
+  if (typeof child === 'number') return failure(task, args[0], child);
+  task.successor = child;
   throw new Exit(0);
 }

@@ -89,7 +89,7 @@ export function* waitUntil(task: Task, until: () => boolean): Steps<void> {
 }
 
 /** Waits for a program. The terminal's signals reach it too, and end the shell only if they end the program. */
-export function* waitForProgram(task: Task, program: Process): Steps<void> {
+export function* waitForProgram(task: Task, program: Pick<Process, 'done' | 'signal'>): Steps<void> {
   const { options, traps } = task;
   const deferred = [SIGINT, SIGQUIT].filter((signal) => traps.action(signal) === undefined);
   const held = (signal: number): boolean => deferred.includes(signal);
@@ -101,7 +101,8 @@ export function* waitForProgram(task: Task, program: Process): Steps<void> {
     }
     return program.done;
   });
-  if ((interrupted || options.interactive) && held(program.signal ?? 0)) throw deathBy(program.signal as number);
+  const { signal = 0 } = program;
+  if ((options.interactive ? signal === SIGINT : interrupted) && held(signal)) throw deathBy(signal);
 }
 
 /** Waits until the kernel has taken everything that was written to the task's files. */

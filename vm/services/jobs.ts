@@ -6,6 +6,7 @@ import { openPipe } from '../io/files.ts';
 import { openNow } from '../io/open.ts';
 import { Child, type Process } from '../process/children.ts';
 import { forkTask } from '../process/fork.ts';
+import { addJob, FIRST_VIRTUAL_PID } from '../process/jobs.ts';
 import { handleSignals, waitUntil } from '../process/traps.ts';
 import type { Block, Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -13,14 +14,10 @@ import { readNumber } from '../variables/access.ts';
 import { connect, startSubshell } from './subshells.ts';
 import type { Services } from './types.ts';
 
-/** Above any pid that Linux gives, so that the number of a job which is only a task can never reach a process. */
-const FIRST_VIRTUAL_PID = 2 ** 22 + 1;
-/** How many ended jobs keep their status for `wait`. */
-const REMEMBERED_JOBS = 4096;
-
 function prepare(task: Task): Task {
   const child = task.fork();
   child.leadsGroup = task.options.monitor;
+  child.group = undefined;
   const traps = child.leadsGroup ? child.traps : child.traps.with(SIGINT, '').with(SIGQUIT, '');
   child.configure({ ...child.options, monitor: false, interactive: false }, traps);
   return child;
@@ -38,17 +35,12 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
     versions.discard(child.layer);
   }
   const process = child.successor ?? child;
+  if (process instanceof Child && task.options.bgnice) machine.control?.lowerPriority(process);
   if (process instanceof Child) process.isJob = true;
   else child.pid = FIRST_VIRTUAL_PID + machine.virtualPids++;
-  const jobs = task.jobs.filter(
-    (job, index) => job.owner === task && (!job.process.done || index >= task.jobs.length - REMEMBERED_JOBS),
-  );
-  const taken = new Set(jobs.map((job) => job.number));
-  let number = 1;
-  while (taken.has(number)) number++;
-  task.jobs = [...jobs, { number, text, process, ownGroup, owner: task }];
+  const number = addJob(task, { text, process, ownGroup, detached: true });
   task.lastJob = process.pid;
-  if (task.options.interactive) task.write(2, `[${number}]\t${process.pid}\n`);
+  if (task.options.interactive && task.level === 0) task.write(2, `[${number}]\t${process.pid}\n`);
   task.status = 0;
   return process;
 }

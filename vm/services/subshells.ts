@@ -3,6 +3,8 @@ import { Exit, reason, ScriptError } from '../errors.ts';
 import { Capture, openPipe, type RealFile } from '../io/files.ts';
 import { readFile } from '../io/open.ts';
 import { warn } from '../messages.ts';
+import type { JobControl } from '../process/control.ts';
+import type { Group } from '../process/group.ts';
 import { absorb, join, outcomeOf, startTask } from '../process/life.ts';
 import { waitUntil } from '../process/traps.ts';
 import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
@@ -36,14 +38,27 @@ interface Pipeline {
   readonly tested: boolean;
   readonly timed: boolean;
   readonly stages: Task[];
+  /** The job that it is, or is part of, if the shell itself runs it under job control. */
+  group?: Group;
+}
+
+function* runSubshell(task: Task, block: Block, tested: number): Steps<void> {
+  const { control } = task.machine;
+  if (control?.startsJob(task)) return yield* control.asJob(task, runSubshell(task, block, tested));
+  const child = task.fork();
+  startSubshell(child, block, tested !== 0 || task.code?.tested === true);
+  task.status = yield* control && task.group && task.isMain ? control.follow(task, task.group, [child]) : join(task, child);
+}
+
+/** The job goes on beyond the Enter level of the pipeline, but what the task starts after that is no part of it. */
+function joinJob(task: Task, control: JobControl): Group | undefined {
+  if (!control.startsJob(task)) return task.group;
+  task.onLeave({ undo: () => Object.assign(task, { group: undefined }) });
+  return control.open(task);
 }
 
 export const subshellServices = {
-  *Subshell(task, block: Block, tested: number): Steps<void> {
-    const child = task.fork();
-    startSubshell(child, block, tested !== 0 || task.code?.tested === true);
-    task.status = yield* join(task, child);
-  },
+  Subshell: runSubshell,
 
   *Substitute(task, block: Block): Steps<string> {
     const capture = new Capture(task.machine.io);
@@ -120,7 +135,9 @@ export const subshellServices = {
   }),
 
   *StartStage(task, pipeline: Pipeline, block: Block): Steps<void> {
-    const [input, output] = openPipe(task.machine.io);
+    const { control, io } = task.machine;
+    if (control && task.isMain) pipeline.group = joinJob(task, control);
+    const [input, output] = openPipe(io);
     const child = task.fork();
     connect(child, 1, output);
     startSubshell(child, block, pipeline.tested);
@@ -131,8 +148,9 @@ export const subshellServices = {
   },
 
   /** As in ksh93, the earlier stages are waited for only if their statuses or times matter. */
-  *EndPipeline(task, { stages, timed }: Pipeline): Steps<void> {
+  *EndPipeline(task, { stages, timed, group }: Pipeline): Steps<void> {
     if (!task.options.pipefail && !task.options.monitor && !timed) return;
+    if (group && !(yield* (task.machine.control as JobControl).finish(task, group, stages))) return;
     yield* waitUntil(task, () => stages.every((stage) => stage.done && outcomeOf(stage).done));
     if (task.options.pipefail)
       task.status ||= stages.map((stage) => outcomeOf(stage).status).findLast((status) => status !== 0) ?? 0;

@@ -7,6 +7,7 @@ import type { FileTable } from '../io/table.ts';
 import type { Machine } from '../machine.ts';
 import type { Options } from '../options.ts';
 import type { Job, Process } from '../process/children.ts';
+import type { Group } from '../process/group.ts';
 import type { Traps } from '../process/signals.ts';
 import type { Scalar } from '../value.ts';
 import type { DisciplineCall } from '../variables/disciplines.ts';
@@ -43,6 +44,8 @@ export interface Undo {
   lift?(task: Task): void;
 }
 
+const NO_JOBS: readonly Job[] = [];
+
 export class Task implements Process {
   readonly versions: Versions;
   readonly globals: Globals;
@@ -70,6 +73,10 @@ export class Task implements Process {
   /** `$!` */
   lastJob: number | undefined = undefined;
   jobs: readonly Job[] = [];
+  /** Those whose end an interactive shell has reported. */
+  reportedJobs: readonly Job[] = NO_JOBS;
+  /** The job that its programs and subshells belong to, under job control. */
+  group: Group | undefined = undefined;
   /** Those that the CHLD trap has yet to hear of. */
   changedJobs: Process[] = [];
   coprocess: { fromProcess?: OpenFile; toProcess?: OpenFile; process: Process } | undefined = undefined;
@@ -200,6 +207,7 @@ export class Task implements Process {
     child.lastMatch = this.lastMatch;
     child.lastJob = this.lastJob;
     child.jobs = this.jobs;
+    child.group = this.group;
     child.coprocess = this.coprocess;
     child.discipline = this.discipline;
     child.level = this.level + 1;

@@ -4,7 +4,7 @@ import { toFloat } from '../../../vm/arithmetic/operators.ts';
 import type { Builtin } from '../../../vm/commands/table.ts';
 import { fail, reason, ScriptError, SIGNAL_STATUS } from '../../../vm/errors.ts';
 import { separators } from '../../../vm/expansion/separators.ts';
-import { appendHistory } from '../../../vm/history.ts';
+import { History } from '../../../vm/history/index.ts';
 import type { OpenFile, RealFile } from '../../../vm/io/files.ts';
 import { openNow } from '../../../vm/io/open.ts';
 import type { Reader } from '../../../vm/io/reader.ts';
@@ -14,7 +14,7 @@ import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { decode, encode } from '../../../vm/text/bytes.ts';
 import { isIdentifier } from '../../../vm/text/names.ts';
-import { setting } from '../../../vm/variables/access.ts';
+import { readText, setting } from '../../../vm/variables/access.ts';
 import { Flag, type Variable } from '../../../vm/variables/variable.ts';
 import { output, USAGE_STATUS } from '../../builtin.ts';
 import { type Extent, Input, type InputRecord } from './input.ts';
@@ -77,9 +77,10 @@ class Reading {
       const timeout = this.number(options.timeout) ?? (Number(setting(task, 'TMOUT')) || Infinity);
       const input = new Input(task, file, performance.now() + timeout * 1000, 0);
       const terminal = Terminal.of(task, file.fd);
-      const records = yield* this.takeAll(input, terminal);
+      const taking = this.takeAll(input, terminal);
+      const records = yield* (terminal && task.machine.control?.reading(task, taking)) ?? taking;
       if (options.save && !options.silent && !options.mask && terminal?.echoes !== false) {
-        for (const { text, ending } of records) if (ending === 'delimiter') appendHistory(task, text);
+        for (const { text, ending } of records) if (ending === 'delimiter') History.of(task).add(task, text);
       }
       return yield* this.conclude(records, input);
     } finally {
@@ -136,7 +137,6 @@ class Reading {
     );
     try {
       do {
-        terminal?.prompt(options);
         input.allowance = limit || Infinity;
         records.push(yield* this.takeRecord(input, terminal));
         if (terminal && hidden && extent.count === undefined) task.write(2, '\n');
@@ -150,9 +150,14 @@ class Reading {
   private takeRecord(input: Input, terminal: Terminal | undefined): Steps<InputRecord> {
     const { task, options, extent } = this;
     const nextLine = (first: boolean): Steps<InputRecord> => {
-      if (terminal && !first && task.options.interactive)
-        task.write(2, task.machine.expand(task, setting(task, 'PS2') ?? ''));
-      return terminal && options.mask ? terminal.takeMasked(input, extent) : input.take(extent);
+      if (!terminal) return input.take(extent);
+      const prompts = terminal.prompts(options, first);
+      if (extent.count === undefined && extent.delimiter?.[0] === NEWLINE && terminal.edits(options)) {
+        const initial = options.initial ?? (options.edit ? readText(task, this.variables[0]) : undefined);
+        return input.takeEdited({ ...prompts, initial: first ? initial : undefined });
+      }
+      terminal.show(prompts);
+      return options.mask ? terminal.takeMasked(input, extent) : input.take(extent);
     };
     const continues = this.continuation();
     return continues && extent.delimiter ? takeContinued(nextLine, extent.delimiter, continues) : nextLine(true);

@@ -1,10 +1,11 @@
 // Takes records from a file, and never a byte beyond them.
 import { EAGAIN, POLLIN, SIGCHLD } from '../../../native/posix/constants.ts';
+import type { LineEditor, LineRequest } from '../../../vm/io/editing.ts';
 import type { RealFile } from '../../../vm/io/files.ts';
 import { waitFor } from '../../../vm/process/traps.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
-import { decode, sequenceLength } from '../../../vm/text/bytes.ts';
+import { decode, encode, sequenceLength } from '../../../vm/text/bytes.ts';
 
 /** Where a record ends: at whichever of these comes first. */
 export interface Extent {
@@ -103,6 +104,15 @@ export class Input {
       }
     }
     return finish('count');
+  }
+
+  /** Takes a line through the shell's editor. */
+  *takeEdited(request: Omit<LineRequest, 'input'>): Steps<InputRecord> {
+    const { task, file: input, deadline } = this;
+    const line = yield* (task.machine.editor as LineEditor)(task, { ...request, input, deadline });
+    this.signal = line.signal ?? 0;
+    this.allowance -= encode(line.text).length;
+    return this.allowance < 0 ? { text: '', ending: 'limit' } : line;
   }
 
   /** Waits for input, and gives the reason if the record has to end without it. */

@@ -1,6 +1,8 @@
 // What read does when its input is a terminal: prompts, single keys and passwords.
 import { ECHO, ECHONL, ICANON, VEOF, VERASE, VKILL, VMIN, VTIME } from '../../../native/posix/constants.ts';
 import { posix, type TerminalModes } from '../../../native/posix/index.ts';
+import { isTerminal } from '../../../vm/expansion/tests.ts';
+import { hasEditingMode, type LineRequest } from '../../../vm/io/editing.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
 import { decode } from '../../../vm/text/bytes.ts';
@@ -10,6 +12,8 @@ import type { Extent, Input, InputRecord } from './input.ts';
 import type { ReadOptions } from './options.ts';
 
 const BACKSPACE = 8;
+
+type Prompts = Pick<LineRequest, 'prompt' | 'rightPrompt'>;
 
 export class Terminal {
   private changed = false;
@@ -21,6 +25,7 @@ export class Terminal {
   ) {}
 
   static of(task: Task, fd: number): Terminal | undefined {
+    if (task.machine.io.display && posix().isTerminal(fd)) task.machine.io.display.beforeProgram(task);
     const modes = posix().getTerminalModes(fd);
     return typeof modes === 'number' ? undefined : new Terminal(task, fd, modes);
   }
@@ -45,13 +50,28 @@ export class Terminal {
     if (this.changed) posix().setTerminalModes(this.fd, this.modes);
   }
 
-  prompt({ prompt, ps1, rightPrompt }: ReadOptions): void {
+  /** Whether a line goes through the editor. As in ksh93, every one does in an editing mode. */
+  edits({ lineEditing, initial, silent, mask }: ReadOptions): boolean {
+    const { task } = this;
+    const wanted = lineEditing || initial !== undefined || hasEditingMode(task);
+    return wanted && !silent && !mask && this.echoes && task.machine.editor !== undefined && isTerminal(task, 2);
+  }
+
+  /** Those of the first line of a record, or of a further one. */
+  prompts({ prompt, ps1, rightPrompt }: ReadOptions, first: boolean): Prompts {
+    const { task } = this;
+    const expand = (name: string): string => task.machine.expand(task, setting(task, name) ?? '');
+    if (first) return { prompt: prompt ?? (ps1 ? expand('PS1') : ''), rightPrompt };
+    return { prompt: task.options.interactive ? expand('PS2') : '' };
+  }
+
+  show({ prompt, rightPrompt }: Prompts): void {
     const { task } = this;
     const size = posix().windowSize(this.fd);
     const room =
       rightPrompt === undefined || typeof size === 'number' ? 0 : size.columns - 1 - displayWidth(rightPrompt);
     if (room > 0) task.write(2, `${' '.repeat(room)}${rightPrompt}\r`);
-    task.write(2, prompt ?? (ps1 ? task.machine.expand(task, setting(task, 'PS1') ?? '') : ''));
+    task.write(2, prompt);
   }
 
   /** Reads key by key, showing asterisks. The terminal no longer handles its editing keys, so this does. */
