@@ -65,7 +65,12 @@ export const MEASUREMENTS = [
     peers: { file: ['sh', '-c', 'cd "$0" && file --mime-type -- * | wc -l', MIXED_FILES] },
   },
   { name: 'long-history', group: 'first-prompt', gauge: promptDelay({}), atMost: 2 },
-  { name: 'long-history-numbered', group: 'first-prompt', gauge: promptDelay({ PS1: '! $ ', HISTSIZE: '100000' }), atMost: 2 },
+  {
+    name: 'long-history-numbered',
+    group: 'first-prompt',
+    gauge: promptDelay({ PS1: '! $ ', HISTSIZE: '100000' }),
+    atMost: 2,
+  },
   { name: 'kbc-speed-up', group: 'embedding', gauge: bytecodeStart, atLeast: 3 },
   { name: 'speed-up-over-zx', group: 'embedding', gauge: templateAgainstZx, atLeast: 20 },
   { name: 'leaked-descriptors', group: 'embedding', gauge: leakedDescriptors, atMost: 0 },

@@ -12,12 +12,18 @@ const STARTS_IN_A_RUN = 5;
 /** The hard case: ksh93 would have put a command's number in it every so often, for a reader to start from. */
 function longHistory() {
   const records = Array.from({ length: LINES }, (_, index) => `grep -n 'pattern ${index}' notes/*.txt\n\0`);
-  return Buffer.from(`\x81\x01${records.map((record) => (record.length % 2 ? `${record}\0` : record)).join('')}`, 'latin1');
+  return Buffer.from(
+    `\x81\x01${records.map((record) => (record.length % 2 ? `${record}\0` : record)).join('')}`,
+    'latin1',
+  );
 }
 
 async function millisecondsToPrompt(env) {
   const started = performance.now();
-  const terminal = spawn('script', ['-qc', 'exec bin/kornvm', '/dev/null'], { env, stdio: ['pipe', 'pipe', 'inherit'] });
+  const terminal = spawn('script', ['-qc', 'exec bin/kornvm', '/dev/null'], {
+    env,
+    stdio: ['pipe', 'pipe', 'inherit'],
+  });
   let [shown, elapsed] = ['', undefined];
   terminal.stdout.on('data', (bytes) => {
     shown += bytes;

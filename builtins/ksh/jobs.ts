@@ -34,7 +34,9 @@ const wait = builtin({
     let last = 0;
     for (const job of operands.length === 0
       ? task.jobs.filter(({ disowned }) => !disowned)
-      : operands.map((name) => findJob(task, name) ?? task.reportedJobs.findLast(({ process }) => `${process.pid}` === name))) {
+      : operands.map(
+          (name) => findJob(task, name) ?? task.reportedJobs.findLast(({ process }) => `${process.pid}` === name),
+        )) {
       if (job?.owner !== task) {
         last = NOT_FOUND;
         continue;
@@ -64,7 +66,10 @@ const jobs = builtin({
   run({ task, options, operands }) {
     task.machine.children.reap();
     const shown = named(task, operands, task.jobs.toReversed()).filter((job) => !options.changed || hasNews(job));
-    return outputLines(task, options.pids ? shown.map((job) => `${job.process.pid}`) : describeJobs(task, shown, options.long));
+    return outputLines(
+      task,
+      options.pids ? shown.map((job) => `${job.process.pid}`) : describeJobs(task, shown, options.long),
+    );
   },
 });
 

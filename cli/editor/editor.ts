@@ -152,7 +152,8 @@ export class Editor {
   editElsewhere(number: number | undefined): boolean {
     const { task, line } = this;
     const { history } = this.recall;
-    if (!this.request.isCommand || (number === undefined ? line.text.trim() === '' : !history.command(number))) return false;
+    if (!this.request.isCommand || (number === undefined ? line.text.trim() === '' : !history.command(number)))
+      return false;
     if (number === undefined) history.add(task, line.text);
     line.set(`\\hist -e "\${VISUAL:-\${EDITOR:-vi}}" ${number ?? history.next - 1}`);
     return this.accept();

@@ -141,12 +141,16 @@ export class Emacs {
 
   wordEnd(): number {
     const { line } = this;
-    return repeatMotion(line.cursor, this.count, (at) => line.skipForward(line.skipForward(at, outsideWord), isWordCharacter));
+    return repeatMotion(line.cursor, this.count, (at) =>
+      line.skipForward(line.skipForward(at, outsideWord), isWordCharacter),
+    );
   }
 
   wordStart(): number {
     const { line } = this;
-    return repeatMotion(line.cursor, this.count, (at) => line.skipBack(line.skipBack(at, outsideWord), isWordCharacter));
+    return repeatMotion(line.cursor, this.count, (at) =>
+      line.skipBack(line.skipBack(at, outsideWord), isWordCharacter),
+    );
   }
 
   /** Deletes from the cursor to a position on either side. */

@@ -26,7 +26,8 @@ export function* editLine(task: Task, request: LineRequest): Steps<EditedLine> {
     return { text: editor.line.text, ending: thrown.ending, signal: thrown.signal };
   } finally {
     // If the line has made way for the last words of a trap or a callback, it stays away.
-    if (!editor.terminal.screen.erased || editor.typed === '\n' || editor.typed === '\r') editor.terminal.screen.leave(editor.view, newline);
+    if (!editor.terminal.screen.erased || editor.typed === '\n' || editor.typed === '\r')
+      editor.terminal.screen.leave(editor.view, newline);
     editor.terminal.close();
   }
 }

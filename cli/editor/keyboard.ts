@@ -1,8 +1,9 @@
 // Turns what a terminal sends into keys. A key is a character, ESC and a character, or one of the names below.
+
+import { runTrap } from '../../vm/process/traps.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { assign, readText, unset } from '../../vm/variables/access.ts';
-import { runTrap } from '../../vm/process/traps.ts';
 import { lookup } from '../../vm/variables/names.ts';
 import type { Line } from './line.ts';
 import type { Terminal } from './terminal.ts';

@@ -111,7 +111,10 @@ export function cropped({ glyphs, cursor }: Picture, top: number, rows: number, 
   const raise = ({ row, column }: Point): Point => ({ row: row - top, column });
   const goesBelow = ({ end }: Glyph): boolean => end.row + Number(end.column >= columns) >= top + rows;
   const shown = glyphs.filter((glyph) => glyph.row >= top && !goesBelow(glyph));
-  return { glyphs: shown.map((glyph) => ({ ...raise(glyph), text: glyph.text, end: raise(glyph.end) })), cursor: raise(cursor) };
+  return {
+    glyphs: shown.map((glyph) => ({ ...raise(glyph), text: glyph.text, end: raise(glyph.end) })),
+    cursor: raise(cursor),
+  };
 }
 
 /** A window on the line, within one row, from the character `first` if the cursor then shows. A mark says where there is more. */
@@ -129,7 +132,8 @@ export function windowed(view: View, columns: number, first: number): Picture & 
     for (; texts[at] !== undefined && widthOf(texts[at]) <= left; at += step) left -= widthOf(texts[at]);
     return at;
   };
-  const hidesCursor = view.cursor < first || (first > 0 && view.cursor === first) || view.cursor > reach(first, 1, room - 1);
+  const hidesCursor =
+    view.cursor < first || (first > 0 && view.cursor === first) || view.cursor > reach(first, 1, room - 1);
   const start = hidesCursor ? reach(view.cursor - 1, -1, room >> 1) + 1 : first;
   const stop = reach(start, 1, room);
   const points = texts.slice(start, stop).map((text) => pen.write(text));

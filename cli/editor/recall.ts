@@ -51,7 +51,9 @@ export class Recall {
   /** A leading `^` holds the text to the start of a line. */
   search(text: string, step: 1 | -1): boolean {
     const wanted = text.replace(/^\^/, '\n');
-    return text !== '' && this.fetch(this.history.search(this.place, step, (command) => `\n${command}`.includes(wanted)));
+    return (
+      text !== '' && this.fetch(this.history.search(this.place, step, (command) => `\n${command}`.includes(wanted)))
+    );
   }
 
   /** The up arrow: after text that was typed, it fetches only the commands that begin with that. */

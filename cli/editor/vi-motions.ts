@@ -17,7 +17,9 @@ function like(kind: Kind, model: string | undefined): (cell: string) => boolean 
 const nextWord =
   (kind: Kind): Motion =>
   (line, count) =>
-    repeatMotion(line.cursor, count, (at) => line.skipForward(line.skipForward(at, like(kind, line.cells[at])), isBlank));
+    repeatMotion(line.cursor, count, (at) =>
+      line.skipForward(line.skipForward(at, like(kind, line.cells[at])), isBlank),
+    );
 
 const endOfWord =
   (kind: Kind): Motion =>
@@ -69,7 +71,11 @@ export interface CharacterSearch {
   readonly short: boolean;
 }
 
-export function findCharacter(line: Line, { character, step, short }: CharacterSearch, count: number): number | undefined {
+export function findCharacter(
+  line: Line,
+  { character, step, short }: CharacterSearch,
+  count: number,
+): number | undefined {
   const found = line.find(character, step, count);
   return found !== undefined && short ? found - step : found;
 }

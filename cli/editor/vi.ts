@@ -56,7 +56,8 @@ const CHANGES: Record<string, Command | undefined> = {
     line.replace(line.cursor, line.cursor + count, character.repeat(count));
     return line.moveTo(line.cursor - 1);
   },
-  '~': ({ count }, line) => line.replace(line.cursor, line.cursor + count, swapCase(line.slice(line.cursor, line.cursor + count))),
+  '~': ({ count }, line) =>
+    line.replace(line.cursor, line.cursor + count, swapCase(line.slice(line.cursor, line.cursor + count))),
   _(vi, line, { recall }) {
     const word = recall.previousWord(vi.argument);
     line.moveTo(line.cursor + 1);
@@ -218,7 +219,11 @@ export class Vi {
   private *target(key: string): Steps<number | undefined> {
     const { line, count } = this;
     if (/^[fFtT]$/.test(key))
-      this.editor.memory.characterSearch = { character: yield* this.next(), step: key > 'Z' ? 1 : -1, short: /t/i.test(key) };
+      this.editor.memory.characterSearch = {
+        character: yield* this.next(),
+        step: key > 'Z' ? 1 : -1,
+        short: /t/i.test(key),
+      };
     const search = this.editor.memory.characterSearch;
     if (key === ',') return search && findCharacter(line, { ...search, step: search.step > 0 ? -1 : 1 }, count);
     return /^[fFtT;]$/.test(key) ? search && findCharacter(line, search, count) : MOTIONS[key]?.(line, count);
@@ -239,7 +244,8 @@ export class Vi {
     if (target === undefined || (target === cursor && /^[bB0^|]$/.test(motion))) return undefined;
     if (target < cursor) return [Math.max(target, 0), cursor + Number(motion === '%')];
     // A change leaves the blanks after a word.
-    if (operator === 'c' && /^[wW]$/.test(motion)) return [cursor, Math.max(line.skipBack(target, isBlank), cursor + 1)];
+    if (operator === 'c' && /^[wW]$/.test(motion))
+      return [cursor, Math.max(line.skipBack(target, isBlank), cursor + 1)];
     return [cursor, target + Number(/^[eEftT;,%]$/.test(motion))];
   }
 
@@ -285,7 +291,12 @@ export class Vi {
   /** Completion works on the text before the cursor, which in control mode is on the word. */
   leaveWord(): void {
     const { line } = this;
-    line.moveTo(Math.max(line.skipForward(line.cursor, (cell) => !isBlank(cell)), line.cursor + 1));
+    line.moveTo(
+      Math.max(
+        line.skipForward(line.cursor, (cell) => !isBlank(cell)),
+        line.cursor + 1,
+      ),
+    );
   }
 
   *completing(complete: () => boolean): Steps<boolean> {

@@ -26,7 +26,13 @@ function expandPrompt(task: Task, name: 'PS1' | 'PS2'): string {
   try {
     text = setting(task, name) ?? '';
     // As in ksh93, a backslash in PS1 quotes any character.
-    const source = name === 'PS1' ? text.replace(/\$\((?:[^()]|\([^()]*\))*\)|\$\{[^}]*\}|`[^`]*`|\\[$`\\]|\\(.)/gs, (all, quoted) => quoted ?? all) : text;
+    const source =
+      name === 'PS1'
+        ? text.replace(
+            /\$\((?:[^()]|\([^()]*\))*\)|\$\{[^}]*\}|`[^`]*`|\\[$`\\]|\\(.)/gs,
+            (all, quoted) => quoted ?? all,
+          )
+        : text;
     text = task.machine.expand(task, source);
   } catch (thrown) {
     const ending = normalize(task, thrown);
@@ -102,7 +108,13 @@ export class CommandInput {
     const input = task.files.get(0)?.real();
     if (!input?.readable) return undefined;
     this.initial = '';
-    const request = { input: input.retain(), prompt: expandPrompt(task, name), initial, isCommand: true, ...this.timeLimit() };
+    const request = {
+      input: input.retain(),
+      prompt: expandPrompt(task, name),
+      initial,
+      isCommand: true,
+      ...this.timeLimit(),
+    };
     this.editing = hasEditingMode(task) && isTerminal(task, 0) && isTerminal(task, 2);
     let line: EditedLine;
     try {

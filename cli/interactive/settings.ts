@@ -22,12 +22,18 @@ function followEditor(task: Task): void {
 const HOOKS: Record<string, Hooks> = {
   VISUAL: { set: followEditor, lasting: true },
   EDITOR: { set: (task) => setting(task, 'VISUAL') ?? followEditor(task), lasting: true },
+  // A relative name is taken from the directory in which it is assigned.
+  HISTFILE: { set: (task) => History.of(task).locate(task), lasting: true },
   HISTCMD: { get: (task) => History.of(task).refresh(task).next },
 };
 
 /** `given` are the options of the command line, which stand. */
 export function applySettings(task: Task, given: OptionWords['changes']): void {
-  applyOptions(task, { monitor: given.monitor ?? true, bgnice: given.bgnice ?? true, trackall: given.trackall ?? false });
+  applyOptions(task, {
+    monitor: given.monitor ?? true,
+    bgnice: given.bgnice ?? true,
+    trackall: given.trackall ?? false,
+  });
   if (!Object.keys(MODES).some((mode) => mode in given)) {
     chooseMode(task, 'emacs');
     followEditor(task);
@@ -38,6 +44,7 @@ export function applySettings(task: Task, given: OptionWords['changes']): void {
     variable.flags |= Flag.Hooked;
     variable.traits = { ...variable.traits, hooks };
   }
+  History.of(task).locate(task);
   const prompt = task.globals.get('PS1');
   if (!prompt.isSet) assign(task, prompt, process.geteuid?.() === 0 ? '# ' : '$ ');
 }

@@ -47,7 +47,18 @@ const stored = readFileSync('test/interactive/fixtures/history-1');
 
 await alike(t, 'a history file of ksh93', { files: { '.sh_history': stored }, env: { HISTSIZE: '100' } }, (t, shell) =>
   checkRows(t, shell, [
-    ['hist -l 300 304', listing('300\t: command 300', '301\tfor i in é', '\tdo :', '\tdone', '302\techo old', '303\techo new', '304\texit')],
+    [
+      'hist -l 300 304',
+      listing(
+        '300\t: command 300',
+        '301\tfor i in é',
+        '\tdo :',
+        '\tdone',
+        '302\techo old',
+        '303\techo new',
+        '304\texit',
+      ),
+    ],
     ['hist -l 1 208', listing('207\t: command 207', '208\t: command 208')],
   ]),
 );
@@ -65,7 +76,9 @@ await t.test('ksh93 and kornvm share a file', (t) =>
         t.match(await ours.enter('hist -l 401 404'), expected);
         t.match(await theirs.enter('hist -l 401 404'), expected);
         t.equal(await ours.enter(`echo th${UP}`), 'theirs');
-        await withShell('ksh', { home, env: { HISTSIZE: '20' } }, async (later) => t.match(await later.enter('hist -l 401 404'), expected));
+        await withShell('ksh', { home, env: { HISTSIZE: '20' } }, async (later) =>
+          t.match(await later.enter('hist -l 401 404'), expected),
+        );
       }),
     ),
   ),
@@ -86,7 +99,9 @@ await t.test('a killed shell has saved every line', (t) =>
       await shell.ended();
     });
     for (const program of ['kornvm', 'ksh']) {
-      await withShell(program, { home }, async (shell) => t.match(await shell.enter('hist -l 1 2'), listing('1\techo whole', '2\tfor i in half')));
+      await withShell(program, { home }, async (shell) =>
+        t.match(await shell.enter('hist -l 1 2'), listing('1\techo whole', '2\tfor i in half')),
+      );
     }
   }),
 );
@@ -105,7 +120,11 @@ for (const [kind, contents] of Object.entries(DAMAGED)) {
       ['echo works', 'works'],
       [UP, 'works'],
     ]);
-    t.same(readFileSync(join(shell.terminal.home, '.sh_history')).subarray(0, contents.length), Buffer.from(contents), 'it is kept');
+    t.same(
+      readFileSync(join(shell.terminal.home, '.sh_history')).subarray(0, contents.length),
+      Buffer.from(contents),
+      'it is kept',
+    );
   });
 }
 
@@ -113,7 +132,7 @@ await alone(t, 'a history file that cannot be opened', { env: { HISTFILE: '/no/s
   checkRows(t, shell, [
     ['echo works', 'works'],
     [UP, 'works'],
-    ['HISTFILE=new; cd /', ''],
-    ['history', listing('1\thistory')],
+    ['HISTFILE=new; mkdir sub; cd sub', ''],
+    ['history; ls ~/new', listing('1\thistory; ls ~/new', '.*/new')],
   ]),
 );

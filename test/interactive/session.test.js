@@ -23,10 +23,15 @@ const ended = (pid) =>
 
 const startupFiles = { '.profile': 'PS1=$own; echo profile; ENV=~/rc', rc: 'echo rc; alias hi="echo hello"' };
 
-await alike(t, 'start-up files', { args: ['-l'], env: { own: '<$((prompts+=1))> ' }, files: startupFiles }, async (t, shell) => {
-  t.match(shell.greeting, /profile\nrc$/);
-  t.equal(await shell.enter('hi'), 'hello');
-});
+await alike(
+  t,
+  'start-up files',
+  { args: ['-l'], env: { own: '<$((prompts+=1))> ' }, files: startupFiles },
+  async (t, shell) => {
+    t.match(shell.greeting, /profile\nrc$/);
+    t.equal(await shell.enter('hi'), 'hello');
+  },
+);
 
 await alike(t, 'prompts, mail and ignoreeof', { files: { '.kshrc': 'fi' } }, async (t, shell) => {
   t.match(shell.greeting, /syntax error/, 'a broken start-up file leaves a shell');
@@ -76,7 +81,10 @@ await alike(t, 'a pipeline is stopped and resumed', {}, async (t, shell) => {
   t.match(await shell.press(SUSPEND), /\[1\] \+ Stopped {18}cat \| tr a-z A-Z$/);
   await shell.process('cat', 'T');
   await shell.enter('/bin/sleep 600 &');
-  t.match(await shell.enter('jobs'), /^\[2\] \+ {2}Running {17}\/bin\/sleep 600 &\n\[1\] - Stopped {18}cat \| tr a-z A-Z$/);
+  t.match(
+    await shell.enter('jobs'),
+    /^\[2\] \+ {2}Running {17}\/bin\/sleep 600 &\n\[1\] - Stopped {18}cat \| tr a-z A-Z$/,
+  );
   await shell.start('fg %-', 'cat');
   t.match(await shell.press(`resumed\r${END}`), /^cat \| tr a-z A-Z\nresumed\nRESUMED$/);
 
@@ -93,7 +101,7 @@ await alike(t, 'a pipeline is stopped and resumed', {}, async (t, shell) => {
 });
 
 await alike(t, 'a pager and a subshell as jobs', { env: { LESS: '-X' } }, async (t, shell) => {
-  await shell.type('for ((i = 1; ; i++)); do echo line $i; done | less\r', /^line 23\n:$/m);
+  await shell.type('seq -f "line %g" 99999 | less\r', /^line 23\n:$/m);
   t.match(await shell.press(SUSPEND), /\[1\] \+ Stopped/);
   t.equal(await shell.enter('echo between'), 'between');
   await shell.type('fg\r', /between\n.*\n:$/s);
@@ -130,7 +138,10 @@ await alone(t, 'shell code as part of a job', {}, async (t, shell) => {
   await shell.start('x=$(cat); echo $x', 'cat');
   await shell.type(SUSPEND, /\^Z$/);
   t.match(await shell.press(`on\r${END}`), /\non$/, 'what cannot be resumed is not stopped');
-  t.equal(await shell.enter('set +m; ps -o pgid= -p $$ | read own; sh -c "ps -o pgid= -p \\$\\$" | grep -cw $own'), '1');
+  t.equal(
+    await shell.enter('set +m; ps -o pgid= -p $$ | read own; sh -c "ps -o pgid= -p \\$\\$" | grep -cw $own'),
+    '1',
+  );
 });
 
 await alike(t, 'set -b', {}, async (t, shell) => {
@@ -172,14 +183,19 @@ await alike(t, "the terminal's modes after a job", {}, async (t, shell) => {
   t.equal(await shell.enter(`echo ab${control('K')}`), 'a', 'stty has its way');
 });
 
-await alone(t, "the terminal's modes after a shell", { args: ['+m'], env: { SUT: programPath('kornvm') } }, async (t, shell) => {
-  const modes = await shell.enter('stty -g');
-  for (const signal of ['SIGHUP', 'SIGUSR1']) {
-    const [, pid] = await shell.type(`PS1='${signal} $$ ' $SUT; stty -g\r`, new RegExp(`^${signal} (\\d+)$`, 'm'));
-    process.kill(Number(pid), signal);
-    t.ok((await shell.prompt()).endsWith(modes), `that ${signal} ends`);
-  }
-});
+await alone(
+  t,
+  "the terminal's modes after a shell",
+  { args: ['+m'], env: { SUT: programPath('kornvm') } },
+  async (t, shell) => {
+    const modes = await shell.enter('stty -g');
+    for (const signal of ['SIGHUP', 'SIGUSR1']) {
+      const [, pid] = await shell.type(`PS1='${signal} $$ ' $SUT; stty -g\r`, new RegExp(`^${signal} (\\d+)$`, 'm'));
+      process.kill(Number(pid), signal);
+      t.ok((await shell.prompt()).endsWith(modes), `that ${signal} ends`);
+    }
+  },
+);
 
 await t.test('without a terminal', async (t) => {
   const input = 'echo one\nfi\nr\nif true\nthen echo two; fi\nhist -ln 1 1\n';
@@ -191,9 +207,14 @@ await t.test('without a terminal', async (t) => {
 t.test('a script loads none of the editor', (t) => {
   // The bundler wraps the modules that are only required in functions, which run on first use.
   const bundle = readFileSync(join(packageUnderTest, 'dist/programs.cjs'), 'utf8');
-  const modules = bundle.split(/^(?=\/\/ \S+\.ts$)/m).filter((text) => /^\/\/ (cli\/(editor|interactive)\/|vm\/process\/control)/.test(text));
+  const modules = bundle
+    .split(/^(?=\/\/ \S+\.ts$)/m)
+    .filter((text) => /^\/\/ (cli\/(editor|interactive)\/|vm\/process\/control)/.test(text));
   t.ok(modules.length > 10);
-  t.same(modules.filter((text) => !text.includes('__esm(')).map((text) => text.split('\n', 1)[0]), []);
+  t.same(
+    modules.filter((text) => !text.includes('__esm(')).map((text) => text.split('\n', 1)[0]),
+    [],
+  );
   t.notMatch(bundle, /^init_(editor|interactive)\d*\(\)/m);
   t.end();
 });

@@ -86,11 +86,15 @@ class Dialogue {
 /** `program` is one of ours, or `ksh`. The options are those of `withTerminal`, and `args`. */
 export function withShell(program, { args = [], env, ...options }, use) {
   const command = [program === 'ksh' ? program : programPath(program), ...args];
-  return withTerminal(command, { columns: 160, env: { PS1: '<$((prompts+=1))> ', ...env }, ...options }, async (terminal) => {
-    const shell = new Dialogue(terminal);
-    shell.greeting = await shell.prompt();
-    return use(shell);
-  });
+  return withTerminal(
+    command,
+    { columns: 160, env: { PS1: '<$((prompts+=1))> ', ...env }, ...options },
+    async (terminal) => {
+      const shell = new Dialogue(terminal);
+      shell.greeting = await shell.prompt();
+      return use(shell);
+    },
+  );
 }
 
 /** A test of kornvm alone: of what ksh93 lacks, or does otherwise. */

@@ -113,13 +113,17 @@ export class History {
     });
   }
 
-  private withFile(task: Task, use: (fd: number) => void): number {
+  /** Gives the file's path. A relative name keeps its meaning when the directory changes. */
+  locate(task: Task): string {
     const name = setting(task, 'HISTFILE') || `${setting(task, 'HOME') ?? ''}/.sh_history`;
-    // A relative name keeps its meaning when the directory changes.
     if (name !== this.name) [this.name, this.path] = [name, absolutePath(task, name)];
+    return this.path;
+  }
+
+  private withFile(task: Task, use: (fd: number) => void): number {
     this.machine.io.settle();
     const flags = C.O_RDWR | C.O_APPEND | C.O_CREAT | C.O_NOCTTY | C.O_NONBLOCK;
-    const opened = posix().open(task.cwd, this.path, flags, 0o600);
+    const opened = posix().open(task.cwd, this.locate(task), flags, 0o600);
     const stat = opened < 0 ? opened : posix().fstat(opened);
     const fd = typeof stat !== 'number' && (stat.mode & C.S_IFMT) === C.S_IFREG ? opened : this.inMemory();
     try {

@@ -47,7 +47,9 @@ function* runSubshell(task: Task, block: Block, tested: number): Steps<void> {
   if (control?.startsJob(task)) return yield* control.asJob(task, runSubshell(task, block, tested));
   const child = task.fork();
   startSubshell(child, block, tested !== 0 || task.code?.tested === true);
-  task.status = yield* control && task.group && task.isMain ? control.follow(task, task.group, [child]) : join(task, child);
+  task.status = yield* control && task.group && task.isMain
+    ? control.follow(task, task.group, [child])
+    : join(task, child);
 }
 
 /** The job goes on beyond the Enter level of the pipeline, but what the task starts after that is no part of it. */

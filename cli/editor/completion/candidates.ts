@@ -22,7 +22,9 @@ export interface Candidates {
   ending(name: string): string;
 }
 
-const RESERVED_WORDS = 'case do done elif else esac fi for function if namespace select then time until while'.split(' ');
+const RESERVED_WORDS = 'case do done elif else esac fi for function if namespace select then time until while'.split(
+  ' ',
+);
 
 const FILE_BUILTINS = ['cd', '.', 'source'];
 
@@ -36,7 +38,9 @@ function variables(task: Task, word: string): Candidates | undefined {
   const prefix = braced ?? bare;
   if (prefix === undefined) return undefined;
   const parent = prefix.slice(0, Math.max(prefix.lastIndexOf('.'), 0));
-  const all = parent ? [...(findVariable(task, parent)?.members?.values() ?? [])] : task.scope.visible().filter(({ isSet }) => isSet);
+  const all = parent
+    ? [...(findVariable(task, parent)?.members?.values() ?? [])]
+    : task.scope.visible().filter(({ isSet }) => isSet);
   const names = all.map(({ key }) => (parent ? `${parent}.${key}` : `${key}`));
   return {
     replaced: prefix,
@@ -78,7 +82,8 @@ function files(task: Task, word: string, wanted?: (path: string) => boolean): Ca
       .map((path) => (isDirectory(task, path) ? path.replace(/\/?$/, '/') : path))
       .filter((path) => !wanted || path.endsWith('/') || wanted(path)),
     isPattern: hasWildcards(pattern),
-    spell: (path) => (path.startsWith(expandedHead) ? head + quoteWord(task, path.slice(expandedHead.length)) : quoteWord(task, path)),
+    spell: (path) =>
+      path.startsWith(expandedHead) ? head + quoteWord(task, path.slice(expandedHead.length)) : quoteWord(task, path),
     ending: (path) => (path.endsWith('/') ? '' : ' '),
   };
 }
@@ -86,8 +91,8 @@ function files(task: Task, word: string, wanted?: (path: string) => boolean): Ca
 /** `asCommand`: the line is shell code, and not the input of `read`. */
 export function candidatesFor(task: Task, { before, word, isCommand }: Context, asCommand: boolean): Candidates {
   const { commands, tcl } = task.machine;
-  const valueOf = (typed: string): string => unquotePattern(patternOf(task, typed));
-  const prefix = valueOf(word);
+  const textOf = (typed: string): string => unquotePattern(patternOf(task, typed));
+  const prefix = textOf(word);
   const among = (names: readonly string[]): Candidates => ({
     replaced: word,
     names: starting(prefix, names),
@@ -97,7 +102,7 @@ export function candidatesFor(task: Task, { before, word, isCommand }: Context, 
   const ofVariable = variables(task, word);
   if (ofVariable) return ofVariable;
   const startsCommand = asCommand && isCommand && !word.includes('=');
-  const words = before.map(valueOf);
+  const words = before.map(textOf);
   const ofTcl = (asCommand && tcl?.commandNames()) || [];
   if (startsCommand && !/^~|\//.test(word) && prefix !== '..') {
     const found = among([...commandNames(task, prefix), ...ofTcl]);

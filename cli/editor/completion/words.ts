@@ -15,7 +15,8 @@ export interface Context {
 }
 
 /** A quote may be left open, and a double one ends where a substitution that is still open begins. */
-const PIECE = /\\.?|\$'(?:\\.|[^'\\])*'?|'[^']*'?|"(?:\\.|\$\([^()]*\)|\$(?!\()|[^"\\$])*"?|\$\([^()]*\)|`[^`]*`|\$\{[^}\s]*\}?|[<>]&|./gsu;
+const PIECE =
+  /\\.?|\$'(?:\\.|[^'\\])*'?|'[^']*'?|"(?:\\.|\$\([^()]*\)|\$(?!\()|[^"\\$])*"?|\$\([^()]*\)|`[^`]*`|\$\{[^}\s]*\}?|[<>]&|./gsu;
 /** After one of these, a command begins. */
 const PREFIX = /^(if|then|else|elif|do|while|until|time|command|exec|nohup|[!{]|[A-Za-z_][\w.]*\+?=.*)$/s;
 
@@ -38,7 +39,10 @@ export function contextOf(text: string): Context {
 }
 
 const PARAMETER = /\$([A-Za-z_]\w*)|\$\{([A-Za-z_]\w*)\}/;
-const PART = new RegExp(`\\\\(.?)|\\$'((?:\\\\.|[^'\\\\])*)'?|'([^']*)'?|"((?:\\\\.|[^"\\\\])*)"?|${PARAMETER.source}|.`, 'gsu');
+const PART = new RegExp(
+  `\\\\(.?)|\\$'((?:\\\\.|[^'\\\\])*)'?|'([^']*)'?|"((?:\\\\.|[^"\\\\])*)"?|${PARAMETER.source}|.`,
+  'gsu',
+);
 const IN_DOUBLE_QUOTES = new RegExp(`\\\\([$\`"\\\\])|${PARAMETER.source}`, 'g');
 
 function homeOf(task: Task, user: string): string | undefined {
@@ -50,12 +54,18 @@ function homeOf(task: Task, user: string): string | undefined {
 export function patternOf(task: Task, word: string): string {
   const [tilde = '', user = ''] = /^~([\w.+-]*)(?=\/|$)/.exec(word) ?? [];
   const home = tilde ? homeOf(task, user) : undefined;
-  const rest = word.slice(home === undefined ? 0 : tilde.length).replace(PART, (part, escaped, ansi, single, double, name, braced) => {
-    if (name || braced) return quotePattern(setting(task, name ?? braced) ?? '');
-    const inner = double?.replace(IN_DOUBLE_QUOTES, (_: string, kept?: string, one?: string, other?: string) => kept ?? setting(task, (one ?? other) as string) ?? '');
-    const literal = escaped ?? single ?? inner ?? (ansi === undefined ? undefined : expandAnsiC(ansi));
-    return literal === undefined && /[*?[\]!-]/.test(part) ? part : quotePattern(literal ?? part);
-  });
+  const rest = word
+    .slice(home === undefined ? 0 : tilde.length)
+    .replace(PART, (part, escaped, ansi, single, double, name, braced) => {
+      if (name || braced) return quotePattern(setting(task, name ?? braced) ?? '');
+      const inner = double?.replace(
+        IN_DOUBLE_QUOTES,
+        (_: string, kept?: string, one?: string, other?: string) =>
+          kept ?? setting(task, (one ?? other) as string) ?? '',
+      );
+      const literal = escaped ?? single ?? inner ?? (ansi === undefined ? undefined : expandAnsiC(ansi));
+      return literal === undefined && /[*?[\]!-]/.test(part) ? part : quotePattern(literal ?? part);
+    });
   return quotePattern(home ?? '') + rest;
 }
 
