@@ -1,6 +1,7 @@
 // The loop of an interactive shell: prompt, read a command, run it, and survive whatever goes wrong.
 import type { OptionWords } from '../../builtins/ksh/set.ts';
-import { SIGCONT, SIGHUP, SIGINT, SIGTERM } from '../../native/posix/constants.ts';
+import { SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGIO, SIGPROF, SIGPWR, SIGTERM } from '../../native/posix/constants.ts';
+import { posix } from '../../native/posix/index.ts';
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import type { CommandStream } from '../../vm/bytecode/compiler.ts';
 import { Exit, ScriptError } from '../../vm/errors.ts';
@@ -18,6 +19,8 @@ import { applySettings, WindowSize } from './settings.ts';
 
 /** Under `ignoreeof`, this many ends of file in a row mean that the terminal has gone. */
 const MOST_ENDS = 20;
+/** Caught besides those that any shell catches, so that the terminal's modes are put back first. */
+const ALSO_FATAL = [SIGABRT, SIGIO, SIGPROF, SIGPWR];
 
 export class Dialogue {
   private readonly control: JobControl;
@@ -38,6 +41,7 @@ export class Dialogue {
     this.control = new JobControl(machine, terminal === undefined ? undefined : task.files.get(terminal)?.real().fd);
     this.input = new CommandInput(task);
     machine.control = this.control;
+    for (const signal of ALSO_FATAL) if (!task.traps.ignores(signal)) posix().handleSignal(signal, 'catch');
     machine.atExit.unshift(() => machine.control && this.endJobs());
     applySettings(task, given);
     this.size.update(task);

@@ -100,8 +100,8 @@ await alike(t, 'a pipeline is stopped and resumed', {}, async (t, shell) => {
   t.match(await shell.enter('fg %7'), /fg: .*no such job$/);
 });
 
-await alike(t, 'a pager and a subshell as jobs', { env: { LESS: '-X' } }, async (t, shell) => {
-  await shell.type('seq -f "line %g" 99999 | less\r', /^line 23\n:$/m);
+await alike(t, 'a pager and a subshell as jobs', { env: { LESS: '-X -Ps:' } }, async (t, shell) => {
+  await shell.type('seq -f "line %g" 99 >text; less text\r', /^line 23\n:$/m);
   t.match(await shell.press(SUSPEND), /\[1\] \+ Stopped/);
   t.equal(await shell.enter('echo between'), 'between');
   await shell.type('fg\r', /between\n.*\n:$/s);
@@ -123,6 +123,12 @@ await alone(t, 'shell code as part of a job', {}, async (t, shell) => {
   t.match(await shell.enter('bg; until [[ -s ticks ]]; do sleep .01; done'), /&$/, 'and goes on with them');
   t.match((await shell.enter('kill %1')) || (await shell.report()), /Terminated/);
 
+  await shell.type('for ((i = 1; ; i++)); do echo line $i; done | less -X\r', /^line 23\n:$/m);
+  t.match(await shell.press(SUSPEND), /Stopped/, 'it may be waiting for room in a pipe');
+  await shell.type('fg\r', /fg\n.*\n:$/s);
+  await shell.type('20000g', /^line 20000$/m);
+  await shell.press('q');
+
   await shell.type('(echo begun; sleep 600)\r', /^begun$/m);
   t.match(await shell.press(SUSPEND), /Stopped/, 'a job need have no program');
   await shell.type('fg %\\(ec\r', /^\(echo begun; sleep 600\)$/m);
@@ -135,6 +141,8 @@ await alone(t, 'shell code as part of a job', {}, async (t, shell) => {
   await shell.terminal.type(SUSPEND);
   await shell.terminal.shows(/\^Z$/);
   await shell.press(INTERRUPT);
+  await shell.start('(while :; do :; done) | (cat; echo no)', 'cat');
+  t.equal(await shell.press(INTERRUPT), '^C', 'an interrupt ends every stage');
   await shell.start('x=$(cat); echo $x', 'cat');
   await shell.type(SUSPEND, /\^Z$/);
   t.match(await shell.press(`on\r${END}`), /\non$/, 'what cannot be resumed is not stopped');

@@ -172,8 +172,14 @@ export class JobControl {
     for (const { pid } of interrupted && task.options.monitor ? machine.children.live : []) {
       if (posix().getGroup(pid) === machine.pid) posix().kill(pid, C.SIGINT);
     }
-    if (interrupted && foreground) yield* this.follow(task, foreground, [foreground]);
-    this.close(task);
+    try {
+      if (!interrupted || !foreground) return;
+      // What is left of it may be tidying up. Its status no longer matters, and must not interrupt the shell again.
+      foreground.last = undefined;
+      yield* this.follow(task, foreground, [foreground]);
+    } finally {
+      this.close(task);
+    }
   }
 
   /** `set -o bgnice` */
