@@ -129,7 +129,7 @@ export class CommandInput {
     }
     if (line.ending !== 'timeout') return line.ending === 'end' ? undefined : line.text;
     warn(task, 'timed out waiting for input');
-    throw new TimedOut(1);
+    throw new TimedOut(task.status);
   }
 
   private timeLimit(): Pick<LineRequest, 'deadline' | 'overdue'> {

@@ -43,7 +43,7 @@ await alike(t, 'emacs history keys', { args: ['-o', 'emacs'] }, async (t, shell)
     [`pr${UP}`, 'two', 'the up arrow looks for what was typed'],
     [`${ESC}<`, 'one', 'the oldest'],
   ]);
-  await shell.type(`${ESC}<${O}`, /\none\n<10> print two$/);
+  await shell.typeUntilAsked(`${ESC}<${O}`, /\none\n<10> print two$/);
   shell.count++;
   t.equal(await shell.enter(''), 'two', 'running a command fetches the one after it');
 });
@@ -177,9 +177,9 @@ await alone(t, 'a dumb terminal', { env: { TERM: 'dumb' }, columns: 30 }, async 
 });
 
 await alike(t, 'read and select use the editor', { args: ['-o', 'emacs'] }, async (t, shell) => {
-  await shell.type('v=old; read -v \'v?name: \'; echo "[$v]"\r', /^name: old$/m);
+  await shell.typeUntilAsked('v=old; read -v \'v?name: \'; echo "[$v]"\r', /^name: old$/m);
   t.match(await shell.enter(`${A}b`), /\[bold\]$/);
-  await shell.type("PS3='which? '; select x in a b; do echo $x; break; done\r", /^2\) b\nwhich\?$/m);
+  await shell.typeUntilAsked("PS3='which? '; select x in a b; do echo $x; break; done\r", /^2\) b\nwhich\?$/m);
   t.match(await shell.enter(`1${ERASE}2`), /which\? 2\nb$/);
 });
 

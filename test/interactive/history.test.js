@@ -22,7 +22,7 @@ await alike(t, 'hist, fc and r', { files: editor }, async (t, shell) => {
     ['fi', /syntax error/],
     ['hist -lnN 1', listing('\tfi', '\thist -lnN 1')],
   ]);
-  await shell.type('if true\r', /^>$/m);
+  await shell.typeUntilAsked('if true\r', /^>$/m);
   await shell.enter('then :; fi');
   t.match(await shell.enter('hist -ln -1'), listing('\tif true', '\tthen :; fi', '\thist -ln -1'));
 });

@@ -37,13 +37,13 @@ await alike(t, 'prompts, mail and ignoreeof', { files: { '.kshrc': 'fi' } }, asy
   t.match(shell.greeting, /syntax error/, 'a broken start-up file leaves a shell');
   t.equal(await shell.enter("PS1='! !! $? $(echo sub) \\$ '$PS1; false"), '2 ! 1 sub $');
   await shell.enter("PS1=${PS1##*\\$ }; PS2='more2 ' PS4='[$((2+2))] '");
-  await shell.type('echo "a\r', /^more2$/m);
+  await shell.typeUntilAsked('echo "a\r', /^more2$/m);
   t.match(await shell.enter('b"'), /a\nb$/);
   t.equal(await shell.enter('(set -x; : traced)'), '[4] : traced');
   await shell.enter("MAILCHECK=0 MAILPATH='box?post in $_'");
   t.match(await shell.enter("echo letter >box; touch -m -d '1 hour' box"), /post in box$/);
   await shell.enter('unset MAILPATH; set -o ignoreeof; trap "echo goodbye" EXIT');
-  await shell.type(END, /Use 'exit' to terminate this shell\n<\d+>$/);
+  await shell.typeUntilAsked(END, /Use 'exit' to terminate this shell\n<\d+>$/);
   shell.count++;
   await shell.enter('set +o ignoreeof');
   await shell.type(END, /goodbye/);
@@ -100,14 +100,16 @@ await alike(t, 'a pipeline is stopped and resumed', {}, async (t, shell) => {
   t.match(await shell.enter('fg %7'), /fg: .*no such job$/);
 });
 
-await alike(t, 'a pager and a subshell as jobs', { env: { LESS: '-X -Ps:' } }, async (t, shell) => {
+await alone(t, 'a pager as a job', { env: { LESS: '-X -Ps:' } }, async (t, shell) => {
   await shell.type('seq -f "line %g" 99 >text; less text\r', /^line 23\n:$/m);
   t.match(await shell.press(SUSPEND), /\[1\] \+ Stopped/);
   t.equal(await shell.enter('echo between'), 'between');
   await shell.type('fg\r', /between\n.*\n:$/s);
   await shell.type(' ', /^line 46\n:$/m);
   await shell.press('q');
+});
 
+await alike(t, 'a subshell as a job', {}, async (t, shell) => {
   await shell.start('(x=inner; cat; echo $x; exit 4)', 'cat');
   await shell.press(SUSPEND);
   t.equal(await shell.enter('x=outer'), '');
@@ -181,14 +183,14 @@ await alone(t, 'a hang-up', {}, async (t, shell) => {
 });
 
 await alike(t, "the terminal's modes after a job", {}, async (t, shell) => {
+  await shell.enter("stty erase '^K'");
+  t.equal(await shell.enter(`echo ab${control('K')}`), 'a', 'stty has its way');
   const modes = await shell.enter('stty -g');
   t.match(await shell.enter("sh -c 'stty raw -echo; kill -9 $$'"), /Killed$/);
   t.equal(await shell.enter('stty -g'), modes, 'that was killed');
   await shell.enter("sh -c 'stty -echo; kill -TSTP $$; stty -a | grep -ow -- -echo; stty echo'");
   t.equal(await shell.enter('stty -g'), modes, 'that has stopped');
-  t.match(await shell.enter('fg'), /\n-echo$/, 'which gets its own back');
-  await shell.enter("stty erase '^K'");
-  t.equal(await shell.enter(`echo ab${control('K')}`), 'a', 'stty has its way');
+  t.ok(await shell.type('fg\r', /^-echo$/m), 'which gets its own back');
 });
 
 await alone(

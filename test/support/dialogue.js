@@ -13,13 +13,31 @@ class Dialogue {
   /** The number of the prompt that is showing. */
   count = 0;
 
-  constructor(terminal) {
+  constructor(terminal, program) {
     this.terminal = terminal;
+    this.program = program;
+  }
+
+  /** ksh93 shows its prompt before it has changed the terminal's modes, and a key in between would go astray. */
+  async editing() {
+    if (this.program !== 'ksh') return;
+    const device = await this.terminal.property('pane_tty');
+    await eventually(
+      () => execFileSync('stty', ['-a', '-F', device]).includes('-icanon'),
+      () => 'the editor',
+    );
+  }
+
+  /** Types keys that lead to a further prompt, and waits for that. */
+  async typeUntilAsked(keys, pattern) {
+    await this.type(keys, pattern);
+    await this.editing();
   }
 
   /** Waits for the next prompt, and gives what was written since the line at the last one. */
   async prompt() {
     const { input: screen, index } = await this.terminal.shows(new RegExp(`<${this.count + 1}>$`));
+    await this.editing();
     const last = screen.lastIndexOf(`<${this.count++}>`);
     return screen.slice(last < 0 ? 0 : screen.indexOf('\n', last) + 1 || index, index).trimEnd();
   }
@@ -90,7 +108,7 @@ export function withShell(program, { args = [], env, ...options }, use) {
     command,
     { columns: 160, env: { PS1: '<$((prompts+=1))> ', ...env }, ...options },
     async (terminal) => {
-      const shell = new Dialogue(terminal);
+      const shell = new Dialogue(terminal, program);
       shell.greeting = await shell.prompt();
       return use(shell);
     },
