@@ -163,7 +163,6 @@ export class Session {
     const { machine } = task;
     machine.mustOutlivePrograms = true;
     machine.events.add(this.loop);
-    if (task.options.interactive) machine.events.pervasive = true;
     machine.afterFork.push(() => machine.events.remove(this.loop));
     defineContextVariables(task, this);
     const hook = setting(task, 'DTKDB_HOOK');

@@ -131,6 +131,13 @@ await alone(t, 'shell code as part of a job', {}, async (t, shell) => {
   await shell.type('20000g', /^line 20000$/m);
   await shell.press('q');
 
+  await shell.enter('{ sleep 600; } &');
+  const inForeground = () => shell.process('\\S+', 'SN\\S*\\+');
+  await Promise.all([shell.terminal.type('fg\r'), inForeground()]);
+  t.match(await shell.press(SUSPEND), /Stopped/, 'a forked job');
+  await Promise.all([shell.terminal.type('fg\r'), inForeground()]);
+  await shell.press(INTERRUPT);
+
   await shell.type('(echo begun; sleep 600)\r', /^begun$/m);
   t.match(await shell.press(SUSPEND), /Stopped/, 'a job need have no program');
   await shell.type('fg %\\(ec\r', /^\(echo begun; sleep 600\)$/m);

@@ -42,6 +42,12 @@ await withXvfb(async (DISPLAY) => {
     await shell.terminal.shows(/^during$/m);
     await shell.press(`text\r${control('D')}`);
     t.equal(shell.file('file'), 'text\n', 'the window is live while a program runs');
+    await shell.enter("action='clicks=0; : >clicked'");
+    for (const loop of ['until ((clicks == 0)); do :; done', '(until [[ -e clicked ]]; do :; done)']) {
+      await shell.type(`rm -f clicked; echo looping; ${loop}\r`, /\nlooping$/);
+      click(window);
+      t.equal(await shell.prompt(), 'looping', `and during ${loop}`);
+    }
     t.equal(await shell.enter('XtClass - $button | tr a-z A-Z'), 'XMPUSHBUTTONGADGET', 'a stage of a job can reach it');
     await shell.type("trap 'echo status $?' EXIT; XtAddTimeOut id 1 'exit 7'\r", /^status 7$/m);
     await shell.ended();
@@ -58,5 +64,8 @@ await withXvfb(async (DISPLAY) => {
     click(window);
     await shell.terminal.shows(/\nclicked 1\n<\d+> echo ha$/);
     t.equal(await shell.enter('lf $clicks'), 'half 1');
+    await shell.type('echo looping; while ((clicks < 2)); do ((turns++)); done\r', /\nlooping$/);
+    click(window);
+    t.equal(await shell.prompt(), 'looping\nclicked 2', 'the window is live during a loop');
   });
 });

@@ -124,6 +124,7 @@ function* attend(task: Task, failed: boolean): Steps<void> {
   const { congested, status } = task;
   task.congested = undefined;
   if (congested) yield* waitUntil(task, () => !congested.congested);
+  if (task.machine.events.overdue && task.isMain) yield* task.machine.events.catchUp();
   yield* handleSignals(task);
   task.attention = task.pendingSignals.length > 0 || task.congested !== undefined;
   if (!failed) return;

@@ -1,8 +1,9 @@
 // The one event loop of a shell. Tcl, Tk and Xt are its sources: whichever command runs the loop serves them all, and
-// once Tk is there the scheduler does so too, whenever shell code blocks.
+// once Tk is there the scheduler does so too, whenever shell code blocks. An interactive shell with windows also serves
+// them between commands.
 import type { Machine } from '../machine.ts';
 import { waitFor } from '../process/traps.ts';
-import { ForeignFrame, type Steps, type Wait } from './frame.ts';
+import { ForeignFrame, FrameKind, type Steps, type Wait } from './frame.ts';
 import { pushSteps } from './stack.ts';
 import type { Task } from './task.ts';
 
@@ -21,6 +22,8 @@ export interface EventSource {
 const NO_WAIT: Wait = { deadline: 0, events: 'hold' };
 /** A timer that renews itself and then blocks would otherwise nest without end. */
 const DEEPEST_INTERRUPTION = 16;
+/** Idle work never runs out, and must leave a busy command its share. */
+const EVENTS_IN_A_SLICE = 32;
 
 // biome-ignore lint/correctness/useYield: it is a frame that only throws.
 function* throwing(thrown: unknown): Steps<void> {
@@ -30,6 +33,8 @@ function* throwing(thrown: unknown): Steps<void> {
 export class EventLoop {
   /** Events are served wherever shell code blocks, and always in the outermost shell, as tksh has it. */
   pervasive = false;
+  /** The main task is to call `catchUp` after its current command. */
+  overdue = false;
   private sources: readonly EventSource[] = [];
   /** The source that is asked first, so that a flood from one does not keep the others waiting. */
   private first = 0;
@@ -154,11 +159,25 @@ export class EventLoop {
 
   // The scheduler's side.
 
+  private get keepsWindowsLive(): boolean {
+    return this.machine.control !== undefined && this.machine.mustOutlivePrograms;
+  }
+
+  /** Shell code that is computing gives way, unless it is a callback or a trap, or works for Tcl. */
+  private get mayPreempt(): boolean {
+    return this.machine.scheduler.tasks.every(({ nesting, wait, code }) => {
+      let frame = code;
+      while (frame && frame.kind !== FrameKind.Handler && !(frame instanceof ForeignFrame)) frame = frame.outer;
+      return nesting === 0 && wait?.events !== 'hold' && frame === undefined;
+    });
+  }
+
   /** Tcl's own commands block without serving events, as they do in tclsh. An idle embedded shell runs nothing. */
   private get mayInterrupt(): boolean {
     const { main, scheduler, embedder } = this.machine;
     if (this.sources.length === 0 || main.wait === undefined || main.done || (embedder && !main.code)) return false;
-    if (this.interruptions >= DEEPEST_INTERRUPTION || !(this.pervasive || main.wait.events === 'serve')) return false;
+    if (this.interruptions >= DEEPEST_INTERRUPTION) return false;
+    if (!this.pervasive && !this.keepsWindowsLive && main.wait.events !== 'serve') return false;
     return scheduler.tasks.every(
       ({ wait, code }) => wait && wait.events !== 'hold' && !(code instanceof ForeignFrame) && !wait.until?.(),
     );
@@ -180,6 +199,27 @@ export class EventLoop {
     const { main } = this.machine;
     main.wait = undefined;
     pushSteps(main, this.aside(this.interruption(main)));
+  }
+
+  /** Called when busy tasks have used up a time slice. */
+  preempt(): void {
+    if (!this.keepsWindowsLive || this.interruptions > 0 || !this.mayPreempt) return;
+    const { main } = this.machine;
+    if (main.wait === undefined) {
+      this.overdue = main.attention = true;
+      return;
+    }
+    main.wait = undefined;
+    pushSteps(main, this.catchUp());
+  }
+
+  /** Serves the events that have gathered while the shell was busy. */
+  *catchUp(): Steps<void> {
+    this.overdue = false;
+    if (this.interruptions > 0 || !this.mayPreempt) return;
+    this.rouse();
+    for (let count = 0; count < EVENTS_IN_A_SLICE && this.rest === undefined; count++)
+      yield* this.aside(this.interruption(this.machine.main));
   }
 
   private *interruption(main: Task): Steps<void> {

@@ -133,7 +133,9 @@ export class Scheduler {
       this.alarm.ring();
       this.alarm = undefined;
     }
-    if (performance.now() - this.lastPoll >= TIME_SLICE) this.poll(false);
+    if (performance.now() - this.lastPoll < TIME_SLICE) return;
+    this.poll(false);
+    this.machine.events.preempt();
   }
 
   /** The descriptors that anything waits for, and the time by which some task wants a turn. */
