@@ -4,7 +4,7 @@ import * as C from '../native/posix/constants.ts';
 import { posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { boot } from '../shell/boot.ts';
-import { startPersonality } from '../shell/personalities.ts';
+import { languageOf, startPersonality } from '../shell/personalities.ts';
 import { runImage, runScript, sourceImage } from '../shell/script.ts';
 import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
 import { absolutePath, imageIn, isBinary, sourceFile } from '../vm/commands/source.ts';
@@ -82,7 +82,8 @@ function* runFile(task: Task, name: string, program: string): Steps {
   const image = imageIn(name, bytes, CANNOT_EXECUTE);
   if (!image && isBinary(bytes)) fail(`${name}: cannot execute binary file`, CANNOT_EXECUTE);
   task.machine.scriptName = name;
-  return yield* runImage(task, image ?? sourceImage(name, decodeScript(bytes)), name, absolutePath(task, path), true);
+  const asSource = (text: string) => sourceImage(name, text, languageOf(name, text, task.machine.tcl !== undefined));
+  return yield* runImage(task, image ?? asSource(decodeScript(bytes)), name, absolutePath(task, path), true);
 }
 
 function* session(task: Task, { changes, source, action }: CommandLine, program: string): Steps {

@@ -28,9 +28,13 @@ export function* startPersonality(task: Task, program: string): Steps<void> {
   if (program in STARTS) yield* STARTS[program](task);
 }
 
-/** What a main program is written in. */
-export function languageOf(name: string, text: string): Language {
-  return /\.(tcl|tk)$/.test(name) || /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/.test(text) ? 'tcl' : 'ksh';
+const NAMES_TCL = /^#!(tcl\n|[^\n]*\b(tclsh|wish)[\d.]*\b)/;
+/** A comment that only Tcl continues hides the line by which sh would hand the file over. */
+const RESTARTS_AS_TCL = /^(#.*\n|\n)*#.*\\\n\s*exec\s+\S*\b(tclsh|wish)[\d.]*\s/;
+
+/** What a main program is written in. One that is valid in both languages is Tcl only for a shell that `hasTcl`. */
+export function languageOf(name: string, text: string, hasTcl = true): Language {
+  return /\.(tcl|tk)$/.test(name) || NAMES_TCL.test(text) || (hasTcl && RESTARTS_AS_TCL.test(text)) ? 'tcl' : 'ksh';
 }
 
 function enableToolkit({ machine }: Task): void {
