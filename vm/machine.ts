@@ -60,6 +60,8 @@ export interface Embedder {
 export interface Guest {
   /** Runs the traces of a variable that shell code has used. */
   trace(variable: Variable, operation: 'read' | 'write' | 'unset', traits?: Traits): void;
+  /** Hears that an array or a compound variable is about to lose all its parts. */
+  emptied(variable: Variable): void;
   /** Makes the task of a command substitution, and the function to call when that has ended. */
   substitution(task: Task): [child: Task, finish: () => void];
   /** The procedure, object or widget that a name stands for. */

@@ -52,7 +52,8 @@ function meaningsOf(task: Task, name: string, { all, skipFunctions, programsOnly
     if (!skipFunctions && (findFunction(task, name) ?? findMethod(task, name))) add('function', 'a function');
     else if (!skipFunctions && cell.autoloads)
       add('function', `an undefined function${functionFile ? ` (autoload from ${functionFile})` : ''}`);
-    if (cell.builtin) add('builtin', `a ${SPECIAL_BUILTINS.has(name) ? 'special ' : ''}shell builtin`);
+    if (cell.builtin ?? task.machine.tcl?.command(name))
+      add('builtin', `a ${SPECIAL_BUILTINS.has(name) ? 'special ' : ''}shell builtin`);
   }
   const tracked =
     path === undefined && !name.includes('/') && meanings.every(({ type }) => type === 'alias')

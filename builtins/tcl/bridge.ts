@@ -52,6 +52,8 @@ export class Bridge implements Guest, Surroundings, CommandSet {
   private lastError: Completion | undefined = undefined;
   /** Tk's main window, once there is one. */
   windows: { loop(): Steps<void>; destroy(): void } | undefined = undefined;
+  /** What wants to hear when the shell empties a variable, since the traces of its parts do not. */
+  readonly dependents = new WeakMap<Variable, Set<() => void>>();
   /** The frame in which the shell last called a Tcl command. */
   private shellsCall: CodeFrame | undefined = undefined;
   private readonly own: Map<string, Builtin>;
@@ -159,6 +161,10 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     while (task?.sharesVariables) task = task.parent;
     // A subshell's variables are its own, so what watches the shell's does not hear of them.
     if (task?.parent === undefined) traceForShell(this.interp, variable, operation, traits);
+  }
+
+  emptied(variable: Variable): void {
+    for (const notify of this.dependents.get(variable) ?? []) notify();
   }
 
   substitution(task: Task): [Task, () => void] {

@@ -174,7 +174,7 @@ function* reportInBackground(interp: Interp, [message, options]: Scalar[]): Step
   if (given.seen === Code.Ok) return '';
   const error = given.isError ? given : unexpected(given);
   interp.record(error);
-  const ending = yield* attempt(() => interp.call(['bgerror', error.value], interp.globalLevel));
+  const ending = yield* attempt(() => interp.evaluate(`${list(['bgerror', error.value])}`, interp.globalLevel));
   if (ending.seen === Code.Break) throw ending;
   if (!ending.isError) return '';
   const failure = `bgerror failed to handle background error.\n    Original error: ${error.value}\n    Error in bgerror: ${ending.value}`;

@@ -21,11 +21,13 @@ const CACHE_SIZE = 2048;
 const LITERAL_COMMAND = /^[^$[\]"\\;\n#*]*$/;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^0x[\da-f]+$/i;
 
-function tclCommand(interp: Interp, text: string): Closure {
+/** A shell function that is called by its words has its output taken for the value, so that needs `valued`. */
+function tclCommand(interp: Interp, { text, valued }: Script): Closure {
   const words = LITERAL_COMMAND.test(text) ? quietly(() => itemsOf(text).slice()) : undefined;
   return function* (args) {
     if (args.length === 0) return yield interp.evaluate(text, interp.globalLevel);
-    if (words) return yield interp.call([...words, ...args], interp.globalLevel, Role.LoggedCall);
+    if (words && (valued || interp.findCommand(`${words[0]}`, interp.root)))
+      return yield interp.call([...words, ...args], interp.globalLevel, Role.LoggedCall);
     return yield interp.evaluate(`${text} ${list(args)}`, interp.globalLevel);
   };
 }
@@ -101,7 +103,7 @@ function shellScript(interp: Interp, { text, fields, role, valued }: Script): Cl
 
 function closureFor(interp: Interp, script: Script): Closure {
   if (script.language === 'ksh' && !interp.parent) return shellScript(interp, script);
-  return script.fields ? tclTemplate(interp, script.text, script.fields) : tclCommand(interp, script.text);
+  return script.fields ? tclTemplate(interp, script.text, script.fields) : tclCommand(interp, script);
 }
 
 /** Runs work for Tk and gives its result. With `mayDetach`, Tk can do without that. */

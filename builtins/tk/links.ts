@@ -4,6 +4,7 @@ import { isPureList } from '../../vm/tcl/list.ts';
 import { Access, peekVariable, setGlobalTraces, unsetVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Trace, Variable } from '../../vm/variables/variable.ts';
+import { bridgeOf } from '../tcl/index.ts';
 import type { Inner } from './inner.ts';
 
 /** The other side is about to say again which variable it could not set. */
@@ -19,6 +20,7 @@ export class Link implements Trace {
   private variable: Variable | undefined = undefined;
   /** One side is being given the other's value, which must not echo. */
   private busy = false;
+  private postponed: (() => void) | undefined = undefined;
 
   constructor(
     private readonly inner: Inner,
@@ -43,8 +45,11 @@ export class Link implements Trace {
   /** If the VM has a value it wins, and otherwise Tk's is copied out. */
   connect(): void {
     const { inner, name } = this;
-    this.variable = new Access(inner.interp.globalLevel, name).prepare('trace');
-    setGlobalTraces(inner.interp, this.variable, [this, ...(this.variable.traits.traces ?? [])]);
+    this.detach();
+    const variable = new Access(inner.interp.globalLevel, name).prepare('trace');
+    this.variable = variable;
+    setGlobalTraces(inner.interp, variable, [this, ...(variable.traits.traces ?? [])]);
+    for (const dependents of this.holders()) dependents.add(this.orphaned);
     this.goFirst();
     this.exchange(() => (this.value === undefined ? this.copyOut() : quietly(() => this.copyIn())));
   }
@@ -53,13 +58,53 @@ export class Link implements Trace {
     this.inner.call(['::kornvm::watch', this.name]);
   }
 
-  disconnect(): void {
+  /** The dependents of each array or compound variable that it is part of. */
+  private *holders(): Generator<Set<() => void>> {
+    const { dependents } = bridgeOf(this.inner.interp.task);
+    for (let holder = this.variable?.parent; holder; holder = holder.parent) {
+      if (!dependents.has(holder)) dependents.set(holder, new Set());
+      yield dependents.get(holder) as Set<() => void>;
+    }
+  }
+
+  private detach(): void {
     const { inner, variable } = this;
-    const others = variable?.traits.traces?.filter((trace) => trace !== this);
-    if (variable && others) setGlobalTraces(inner.interp, variable, others);
-    inner.toolkit.chores.delete(this.update);
+    const traces = variable?.traits.traces;
+    if (
+      variable &&
+      traces?.includes(this) &&
+      variable === quietly(() => new Access(inner.interp.globalLevel, this.name).find())
+    )
+      setGlobalTraces(
+        inner.interp,
+        variable,
+        traces.filter((trace) => trace !== this),
+      );
+    for (const dependents of this.holders()) dependents.delete(this.orphaned);
+  }
+
+  disconnect(): void {
+    const { inner } = this;
+    this.detach();
+    this.variable = undefined;
     quietly(() => inner.call(['::kornvm::release', this.name]));
   }
+
+  /** The shell is in the middle of an assignment, which may yet give the name a new variable. */
+  private readonly orphaned = (): void => this.later(this.connect);
+
+  private later(work: () => void): void {
+    const { interp, toolkit } = this.inner;
+    if (this.postponed === this.connect || interp.task.layer !== interp.machine.main.layer) return;
+    this.postponed = work;
+    toolkit.chores.add(this.catchUp);
+  }
+
+  private readonly catchUp = (): void => {
+    const { postponed, variable } = this;
+    this.postponed = undefined;
+    if (variable) this.inner.interp.machine.events.visitMain(() => quietly(() => postponed?.call(this)));
+  };
 
   /** Tk may refuse a value or change it, as a scale does. */
   private copyIn(): void {
@@ -91,8 +136,9 @@ export class Link implements Trace {
     writeVariable(this.inner.interp.globalLevel, this.name, undefined, value);
   }
 
-  private readonly update = (): void =>
-    void this.inner.interp.machine.events.visitMain(() => quietly(() => this.exchange(() => this.copyIn())));
+  private update(): void {
+    this.exchange(() => this.copyIn());
+  }
 
   /** The VM's trace. */
   run(_name: string, _element: string, operation: string): void {
@@ -100,8 +146,8 @@ export class Link implements Trace {
     if (this.busy || interp.task.layer !== interp.machine.main.layer || !toolkit.isUsable) return;
     if (operation === 'unset') quietly(() => this.reconnect());
     // A list cannot be refused, and may be one of thousands on the way to the last.
-    else if (isPureList(this.variable?.value as Scalar)) toolkit.chores.add(this.update);
-    else this.exchange(() => this.copyIn());
+    else if (isPureList(this.variable?.value as Scalar)) this.later(this.update);
+    else this.update();
   }
 
   /** Most widgets make their variable again when it is unset. */
@@ -120,7 +166,7 @@ export class Links {
   private readonly byName = new Map<string, Link>();
 
   constructor(private readonly inner: Inner) {
-    inner.requests.set('written', ([name]) => void this.inMain(() => this.byName.get(`::${name}`)?.written()));
+    inner.requests.set('written', ([name]) => void this.inMain(() => this.byName.get(`${name}`)?.written()));
   }
 
   /** Widgets are not a subshell's own, so neither are their variables. */
@@ -130,13 +176,13 @@ export class Links {
 
   /** Each call is paired with `release`. With `keeps`, a value that the inner variable has is not a stale one. */
   acquire(spelling: string, keeps = false): Link {
-    const name = spelling.replace(/^::+(?![^(]*::)/, '');
-    let link = this.byName.get(`::${name}`) ?? this.byName.get(name);
+    const name = spelling.replace(/^::+/, '');
+    let link = this.byName.get(name);
     if (link === undefined) {
       const made = new Link(this.inner, name);
       if (!keeps) this.inner.call(['::kornvm::prepare', name]);
       this.inMain(() => quietly(() => made.connect()));
-      this.byName.set(`::${name}`, made);
+      this.byName.set(name, made);
       link = made;
     }
     link.users++;
@@ -145,7 +191,7 @@ export class Links {
 
   release(link: Link): void {
     if (--link.users > 0) return;
-    this.byName.delete(`::${link.name}`);
+    this.byName.delete(link.name);
     this.inMain(() => link.disconnect());
   }
 }

@@ -2,7 +2,6 @@
 // and the inner `unknown` asks the VM. That makes wrapped widgets and replaced library procedures work.
 import type { Steps } from '../../vm/tasks/frame.ts';
 import { quietly } from '../../vm/tcl/completion.ts';
-import { Role } from '../../vm/tcl/frame.ts';
 import type { Annex, Interp } from '../../vm/tcl/interp.ts';
 import { itemsOf, list, textsOf } from '../../vm/tcl/list.ts';
 import type { Command, Namespace, Outcome } from '../../vm/tcl/namespace.ts';
@@ -58,7 +57,10 @@ export class Proxies implements Annex {
   }
 
   private *callProgram(words: Scalar[]): Steps<unknown> {
-    return yield this.interp.call(words, this.interp.globalLevel, Role.Call);
+    const { interp } = this;
+    // As a script, a shell function keeps its output.
+    const isFunction = interp.findCommand(`${words[0]}`, interp.root) === undefined;
+    return yield interp.evaluate(isFunction ? `${list(words)}` : list(words), interp.globalLevel);
   }
 
   /** A command that is `transient`, such as a widget's, takes its proxy with it. */

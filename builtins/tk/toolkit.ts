@@ -45,6 +45,8 @@ export class Toolkit implements EventSource {
   private depth = 0;
   /** What a callback threw, such as an Exit. It waits here while the C frames return, and no other callback runs. */
   private held: unknown = undefined;
+  private heldAt = 0;
+  private closed = false;
   /** Callbacks that go on after Tk's call of them has returned. The first has begun. */
   private readonly detached: Steps<unknown>[] = [];
   private processDirectory: Directory | undefined = undefined;
@@ -66,7 +68,7 @@ export class Toolkit implements EventSource {
       this.withdraw();
     });
     machine.atClose.push(() => {
-      this.held = new Exit(0);
+      this.closed = true;
       addon.detach();
     });
   }
@@ -103,7 +105,7 @@ export class Toolkit implements EventSource {
 
   private rethrow(): void {
     const { held } = this;
-    if (held === undefined) return;
+    if (held === undefined || this.depth > this.heldAt) return;
     this.held = undefined;
     throw held;
   }
@@ -137,7 +139,7 @@ export class Toolkit implements EventSource {
 
   /** Does what Tk has asked for. A Tcl error goes back to Tk, and anything else is held. */
   answer(respond: () => Scalar | undefined): Answer {
-    if (this.held !== undefined) return undefined;
+    if (this.closed) return undefined;
     this.depth++;
     try {
       if (this.depth > DEEPEST_CALLBACK) raise('too many nested evaluations (infinite loop?)', 'TCL', 'LIMIT', 'STACK');
@@ -147,6 +149,7 @@ export class Toolkit implements EventSource {
     } catch (thrown) {
       if (thrown instanceof Completion) return [`${thrown.value}`, `${optionsOf(thrown)}`];
       this.held = thrown;
+      this.heldAt = this.depth - 1;
       return undefined;
     } finally {
       this.depth--;
@@ -160,6 +163,7 @@ export class Toolkit implements EventSource {
   run(work: Steps<Completion>, orphan?: (ending: Completion) => void): Completion | undefined {
     const { machine, occasion } = this;
     const task = machine.scheduler.current;
+    if (this.held !== undefined) return undefined;
     if (orphan && machine.embedder && occasion === Occasion.Event && task.nesting === 0)
       return this.runDetachable(task, work, orphan);
     if (occasion !== Occasion.Command && (!task.isMain || task.substituting))
@@ -204,6 +208,7 @@ export class Toolkit implements EventSource {
   private block(): boolean {
     const { events, scheduler } = this.machine;
     const task = scheduler.current;
+    if (this.held !== undefined) return false;
     const earlier = this.detached.splice(0);
     this.occasion = Occasion.Dialog;
     this.activity++;

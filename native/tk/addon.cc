@@ -63,6 +63,8 @@ int askShell(ClientData data, Tcl_Interp* interp, int count, Tcl_Obj* const word
   return code;
 }
 
+bool cancelled;
+
 void block() {
   bool goesOn = false;
   outsideTk([&] {
@@ -74,8 +76,16 @@ void block() {
     }
   });
   if (goesOn) return;
-  for (const auto& application : applications) Tcl_CancelEval(application->interp, nullptr, nullptr, TCL_CANCEL_UNWIND);
+  // The command that waits fails with this, and so would a second one.
+  for (const auto& application : applications) Tcl_CancelEval(application->interp, nullptr, nullptr, 0);
   Tcl_AsyncInvoke(nullptr, TCL_OK);
+  cancelled = true;
+}
+
+/** A cancellation lasts until it is noticed, and only one interpreter was waiting. */
+void liftCancellation() {
+  if (!std::exchange(cancelled, false)) return;
+  for (const auto& application : applications) Tcl_Canceled(application->interp, 0);
 }
 
 Napi::Value attach(Arguments info) {
@@ -131,6 +141,7 @@ Napi::Value evaluate(Arguments info) {
   guarded([&] {
     Tcl_Obj* command = readTape();
     Tcl_IncrRefCount(command);
+    liftCancellation();
     int count;
     Tcl_Obj** words;
     Tcl_ListObjGetElements(nullptr, command, &count, &words);
@@ -201,7 +212,7 @@ void synchronize(Arguments) {
 template <auto serve>
 Napi::Value serving(Arguments info) {
   decltype(serve()) outcome = {};
-  guarded([&] { outcome = serve(); });
+  guarded([&] { liftCancellation(), outcome = serve(); });
   return Napi::Value::From(info.Env(), outcome);
 }
 

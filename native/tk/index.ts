@@ -17,7 +17,7 @@ export enum Sighting {
 export interface Tk {
   /**
    * False if a shell has Tk already. `block` is called where Tk's own code waits, as its dialogs do: it is to serve one
-   * event or sleep, and gives false to make that code unwind.
+   * event or sleep, and gives false to make that wait fail.
    */
   attach(block: () => boolean): boolean;
   /** Destroys the shell's windows, and leaves Tk to the next that asks. */

@@ -40,6 +40,8 @@ const PACKAGES = [
   { name: 'ksh', command: 'ksh', purpose: 'confirms what the tests expect' },
   { name: 'tcl', command: 'tclsh', purpose: 'confirms what the tests expect, and brings tcltest and msgcat' },
   { name: 'tk', command: 'wish', purpose: 'confirms what the tests expect' },
+  { name: 'tk8.6-doc', files: ['/usr/share/doc/tk8.6-doc/demos/widget'], purpose: "Tk's demos, for the tests" },
+  { name: 'gitk', command: 'gitk', purpose: 'a large Tk program for the tests' },
   { name: 'tcllib', command: 'dtplite', purpose: 'real Tcl libraries for the tests' },
   { name: 'time', command: 'time', purpose: 'measures peak memory', only: 'bench' },
   { name: 'file', command: 'file', purpose: 'a peer to compare with', only: 'bench' },

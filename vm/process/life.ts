@@ -1,4 +1,5 @@
 // A task from start to end: its work, its EXIT trap, and letting go of what it holds.
+import { SIGHUP } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
@@ -75,7 +76,8 @@ export function* join(task: Task, child: Task): Steps {
   try {
     yield* waitUntil(task, () => child.done);
   } catch (ending) {
-    if (ending instanceof Exit && ending.signal !== undefined) task.machine.signal(child, ending.signal);
+    // With no signal, it comes from a callback.
+    if (ending instanceof Exit) task.machine.signal(child, ending.signal ?? SIGHUP);
     throw ending;
   }
   if (child.successor) yield* waitForProgram(task, child.successor);

@@ -192,6 +192,7 @@ export class TemporaryAssignment implements Undo {
     variable.become(saved);
     if (this.lasts && value !== undefined && !(flags & Flag.Array))
       store(task, firstElement(task, variable), value as Scalar);
+    else if (variable.flags & Flag.Hooked) task.machine.tcl?.trace(variable, 'write');
   }
 
   lift(task: Task): void {

@@ -157,6 +157,7 @@ export function runConstructor(task: Task, instance: Variable): void {
 
 /** Empties a variable of its value and members, and keeps its attributes. */
 export function clear(task: Task, variable: Variable): void {
+  if (variable.flags & (Flag.Array | Flag.Compound)) task.machine.tcl?.emptied(variable);
   task.versions.touch(variable);
   variable.value = undefined;
   variable.members = undefined;
