@@ -51,7 +51,7 @@ export class Bridge implements Guest, Surroundings, CommandSet {
   /** The error of the Tcl command that the shell ran last, if it failed. */
   private lastError: Completion | undefined = undefined;
   /** Tk's main window, once there is one. */
-  windows: { loop(): Steps<void>; destroy(): void } | undefined = undefined;
+  windows: { loop(): Steps<void>; finish(): void } | undefined = undefined;
   /** What wants to hear when the shell empties a variable, since the traces of its parts do not. */
   readonly dependents = new WeakMap<Variable, Set<() => void>>();
   /** The frame in which the shell last called a Tcl command. */
@@ -113,7 +113,7 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     });
     this.lastError = ending.isError ? ending : undefined;
     interp.record(ending);
-    const atPrompt = task.options.interactive && task.code?.outer === undefined;
+    const atPrompt = task.options.interactive && task.code?.kind === FrameKind.Script;
     if (ending.isError) task.write(2, `${ending.value}\n`);
     else if (ending.seen === Code.Ok && (task.substituting || atPrompt) && `${ending.value}` !== '')
       task.write(1, `${this.shown(task, ending.value)}\n`);

@@ -88,8 +88,7 @@ export function* runTclProgram(task: Task, text: string, name: string, compiled?
   try {
     return yield* reporting(interp, program());
   } catch (thrown) {
-    // As in wish, the bindings for <Destroy> hear of an `exit`.
-    if (thrown instanceof Exit && thrown.signal === undefined) windows()?.destroy();
+    if (thrown instanceof Exit && thrown.signal === undefined) windows()?.finish();
     throw thrown;
   }
 }

@@ -31,7 +31,8 @@ const MSGCAT = ['mc', 'mcexists', 'mcload', 'mclocale', 'mcmax', 'mcmset', 'mcpr
 export class Application {
   readonly inner: Inner;
   /** The main window has not been destroyed. */
-  isOpen = true;
+  private isOpen = true;
+  private readonly args: Arguments;
 
   /** `options` are those of wish, such as `-geometry`. */
   constructor(toolkit: Toolkit, interp: Interp, options: string[]) {
@@ -44,12 +45,13 @@ export class Application {
     );
     inner.call(['source', packagePath('lib', 'tk', 'inner.tcl')]);
     serveCallbacks(inner);
-    inner.requests.set('background', ([message, details]) => {
+    inner.define('::kornvm::background', ([message, details]) => {
       const error = fromOptions(toDict(details).flat(), message);
       if (!`${error.errorCode}`.startsWith('TCL CANCEL')) interp.state(BackgroundErrors).add(error);
       return undefined;
     });
     const links = new Links(inner);
+    this.args = new Arguments(inner, links);
     for (const name of VARIABLES) links.acquire(name, true);
     this.defineCommands(links, tkCommands);
     this.providePackages();
@@ -82,7 +84,7 @@ export class Application {
     const { inner } = this;
     const { interp } = inner;
     const proxies: Proxies = new Proxies(inner, links, (name) => rules.for(name));
-    const rules = new Rules(inner, new Arguments(inner, links), proxies);
+    const rules = new Rules(inner, this.args, proxies);
     const own = waitingRows(inner, links);
     for (const name of names) if (!(name in own)) proxies.define(name, rules.for(name), name === '.');
     for (const [name, row] of Object.entries(own)) interp.define(name, fromRow(row));
@@ -113,7 +115,12 @@ export class Application {
     yield* machine.events.run(task, () => !this.isOpen);
   }
 
-  destroy(): void {
+  /** For a program that exits. The end of a process takes the windows with it, but tells no binding. */
+  finish(): void {
+    if (this.args.awaitsDestruction || !this.inner.interp.machine.host.ownsProcess) this.destroy();
+  }
+
+  private destroy(): void {
     if (this.isOpen) quietly(() => this.inner.call(['destroy', '.']));
   }
 }

@@ -16,6 +16,11 @@ const FOCUS_FLAG = /^([01]?|true|false|yes|no|on|off|ttk::takefocus)$/i;
 type Use = [option: string, link: Link | undefined];
 
 export class Arguments {
+  /** The program has added to the option database. */
+  hasDatabase = false;
+  /** It has a binding for <Destroy>. */
+  awaitsDestruction = false;
+
   constructor(
     private readonly inner: Inner,
     private readonly links: Links,
@@ -92,6 +97,7 @@ export class Arguments {
   adoptImplied(widget: Proxied, kind: Kind): void {
     const uses: Use[] = [];
     for (const [option, meaning] of kind.implied) {
+      if (option !== '-variable' && !this.hasDatabase) continue;
       const value = widget.links.has(option)
         ? ''
         : (quietly(() => this.inner.call([widget.name, 'cget', option])) ?? '');

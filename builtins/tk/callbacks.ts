@@ -1,7 +1,7 @@
 // Runs the scripts that Tk calls, each in its own language and at global level.
 import { holeCompiler, linkHoles, misusedHole } from '../../vm/commands/holes.ts';
-import type { Steps } from '../../vm/tasks/frame.ts';
-import { Code, Completion, isError, quietly, raise } from '../../vm/tcl/completion.ts';
+import type { CodeFrame, Steps } from '../../vm/tasks/frame.ts';
+import { Completion, isError, quietly, raise } from '../../vm/tcl/completion.ts';
 import { Role } from '../../vm/tcl/frame.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { itemsOf, list } from '../../vm/tcl/list.ts';
@@ -11,50 +11,60 @@ import { BackgroundErrors } from '../tcl/events.ts';
 import { bridgeOf } from '../tcl/index.ts';
 import { fieldsIn, HOLE, isField, PLAIN_VALUE, quoteField, takesVariables } from './fields.ts';
 import type { Inner } from './inner.ts';
-import { type Script, scriptOf } from './scripts.ts';
+import { RUN, type Script, scriptOf } from './scripts.ts';
 
 /** Takes the values of the script's fields, or else the arguments that Tk has appended. */
-type Closure = (values: Scalar[]) => Steps<unknown>;
+type Closure = (values: Scalar[]) => Scalar | undefined;
+type Perform = (frame: CodeFrame) => Scalar | undefined;
 
 const CACHE_SIZE = 2048;
 /** A command with nothing to substitute needs no compiling, whatever is appended to it. */
 const LITERAL_COMMAND = /^[^$[\]"\\;\n#*]*$/;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$|^0x[\da-f]+$/i;
 
-/** A shell function that is called by its words has its output taken for the value, so that needs `valued`. */
-function tclCommand(interp: Interp, { text, valued }: Script): Closure {
+function tclCommand(interp: Interp, { text, valued }: Script, perform: Perform): Closure {
+  const { globalLevel, root } = interp;
   const words = LITERAL_COMMAND.test(text) ? quietly(() => itemsOf(text).slice()) : undefined;
-  return function* (args) {
-    if (args.length === 0) return yield interp.evaluate(text, interp.globalLevel);
-    if (words && (valued || interp.findCommand(`${words[0]}`, interp.root)))
-      return yield interp.call([...words, ...args], interp.globalLevel, Role.LoggedCall);
-    return yield interp.evaluate(`${text} ${list(args)}`, interp.globalLevel);
+  return (args) => {
+    if (args.length === 0) return perform(interp.evaluate(text, globalLevel));
+    // A shell function that is called by its words has its output taken for the value.
+    if (words && (valued || interp.findCommand(`${words[0]}`, root)))
+      return perform(interp.call([...words, ...args], globalLevel, Role.LoggedCall));
+    return perform(interp.evaluate(`${text} ${list(args)}`, globalLevel));
   };
 }
 
-function tclTemplate(interp: Interp, text: string, syntax: RegExp): Closure {
+const isPlain = (value: Scalar): boolean => typeof value === 'number' || PLAIN_VALUE.test(value as string);
+
+function tclTemplate({ interp, toolkit }: Inner, text: string, syntax: RegExp, perform: Perform): Closure {
   const letters = fieldsIn(text, syntax);
   const paste = (field: (index: number) => string): string =>
     text.replace(syntax, (_, letter) => (isField(letter) ? field(letters.indexOf(letter)) : quoteField(letter)));
   const reference = (index: number): string => `\${%${letters[index]}}`;
   const general = letters.length === 0 || takesVariables(paste(() => HOLE)) ? paste(reference) : undefined;
   const variables = letters.map((letter) => interp.root.variables.get(`%${letter}`));
-  return function* (values) {
-    if (general === undefined || !values.every((value) => PLAIN_VALUE.test(`${value}`)))
-      return yield interp.evaluate(
-        paste((index) => quoteField(`${values[index]}`)),
-        interp.globalLevel,
-      );
-    const outer = variables.map(({ value }) => value);
-    for (let index = 0; index < variables.length; index++) variables[index].value = values[index];
+  const exchange = (values: unknown[]): void => {
+    for (let index = 0; index < variables.length; index++) {
+      const { value } = variables[index];
+      variables[index].value = values[index] as Scalar;
+      values[index] = value;
+    }
+  };
+  const withValues = (errorInfo: string): string =>
+    variables.reduce((info, { value }, index) => info.replaceAll(reference(index), `${value}`), errorInfo);
+  return (values) => {
+    if (general === undefined || !values.every(isPlain) || toolkit.mayDetach) {
+      const script = paste((index) => quoteField(`${values[index]}`));
+      return perform(interp.evaluate(script, interp.globalLevel));
+    }
+    exchange(values);
     try {
-      return yield interp.evaluate(general, interp.globalLevel);
+      return perform(interp.evaluate(general, interp.globalLevel));
     } catch (thrown) {
-      for (const [index, value] of isError(thrown) ? values.entries() : [])
-        (thrown as Completion).errorInfo &&= (thrown as Completion).errorInfo?.replaceAll(reference(index), `${value}`);
+      if (isError(thrown)) thrown.errorInfo &&= withValues(thrown.errorInfo);
       throw thrown;
     } finally {
-      for (let index = 0; index < variables.length; index++) variables[index].value = outer[index];
+      exchange(values);
     }
   };
 }
@@ -74,7 +84,7 @@ function splitAtFields(text: string, syntax: RegExp): { pieces: string[]; holes:
 }
 
 /** A value never meets the shell's parser: it reaches the compiled script through a variable. */
-function shellScript(interp: Interp, { text, fields, role, valued }: Script): Closure {
+function shellScript(interp: Interp, { text, fields, role, valued }: Script, perform: Perform): Closure {
   const { machine } = interp;
   const { pieces, holes } = fields ? splitAtFields(text, fields) : { pieces: [`${text.trimEnd()} `, ''], holes: [] };
   const compile = holeCompiler(machine, pieces);
@@ -96,45 +106,30 @@ function shellScript(interp: Interp, { text, fields, role, valued }: Script): Cl
     }
     return role === 'validation' && output === '' ? +(task.status === 0) : output;
   }
-  return function* (values) {
-    return yield interp.within(interp.globalLevel, () => run(values));
-  };
+  return (values) => perform(interp.within(interp.globalLevel, () => run(values)));
 }
 
-function closureFor(interp: Interp, script: Script): Closure {
-  if (script.language === 'ksh' && !interp.parent) return shellScript(interp, script);
-  return script.fields ? tclTemplate(interp, script.text, script.fields) : tclCommand(interp, script);
-}
-
-/** Runs work for Tk and gives its result. With `mayDetach`, Tk can do without that. */
-export function runForTk({ interp, toolkit }: Inner, work: Steps<unknown>, mayDetach: boolean): Scalar | undefined {
+/** For scripts whose outcome Tk can do without. */
+export function detachable({ interp, toolkit }: Inner): Perform {
   const report = (ending: Completion): unknown => ending.isError && interp.state(BackgroundErrors).add(ending);
-  const ending = toolkit.run(keepingStatus(interp, work), mayDetach ? report : undefined);
-  if (ending !== undefined && ending.seen !== Code.Ok) throw ending;
-  return ending?.value;
+  return (frame) => toolkit.run(frame, report);
 }
 
-function* keepingStatus(interp: Interp, work: Steps<unknown>): Steps<Completion> {
-  const { task } = interp;
-  const { status } = task;
-  try {
-    return new Completion(Code.Ok, (yield* work) as Scalar);
-  } catch (thrown) {
-    if (thrown instanceof Completion) return thrown;
-    throw thrown;
-  } finally {
-    task.status = status;
-  }
+function closureFor(inner: Inner, script: Script): Closure {
+  const { interp, toolkit } = inner;
+  const perform: Perform = script.valued ? (frame) => toolkit.run(frame) : detachable(inner);
+  if (script.language === 'ksh' && !interp.parent) return shellScript(interp, script, perform);
+  return script.fields ? tclTemplate(inner, script.text, script.fields, perform) : tclCommand(interp, script, perform);
 }
 
 export function serveCallbacks(inner: Inner): void {
   const callbacks = boundedCache(CACHE_SIZE, (key) => {
     const script = scriptOf(key);
-    return { ...script, closure: closureFor(inner.interp, script) };
+    return { closure: closureFor(inner, script), hasResult: script.role !== 'binding' };
   });
-  inner.requests.set('run', (words) => {
-    const { closure, role, valued } = callbacks(words.shift() as string);
-    const result = inner.interp.deleted ? '' : runForTk(inner, closure(words), !valued);
-    return role === 'binding' ? undefined : result;
+  inner.define(RUN, (words) => {
+    const { closure, hasResult } = callbacks(words[0] as string);
+    const result = inner.interp.deleted ? undefined : closure(words.slice(1));
+    return hasResult ? result : undefined;
   });
 }

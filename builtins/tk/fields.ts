@@ -3,7 +3,7 @@ import { closingBrace, quoteElement } from '../../vm/text/tcl-list.ts';
 
 const LETTERS: Record<string, string> = { '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't', '\v': 'v' };
 
-export function withBackslashes(text: string): string {
+function withBackslashes(text: string): string {
   return text.replace(/^#|[\t-\r "$;[\\\]{}]/g, (one) => `\\${LETTERS[one] ?? one}`);
 }
 

@@ -12,8 +12,8 @@ import { builtin } from '../builtin.ts';
 import { eventsOf } from '../tcl/events.ts';
 import { bridgeOf, initializeTcl } from '../tcl/index.ts';
 import { Application } from './application.ts';
-import { runForTk } from './callbacks.ts';
-import { ASK, type Inner } from './inner.ts';
+import { detachable } from './callbacks.ts';
+import type { Inner } from './inner.ts';
 import { Toolkit } from './toolkit.ts';
 
 const NOT_INSTALLED =
@@ -49,11 +49,15 @@ function shareIdleQueue(inner: Inner): void {
   const { interp, toolkit } = inner;
   const events = eventsOf(interp);
   const queue: (() => Steps<void>)[] = [];
-  inner.requests.set('idle', () => void runForTk(inner, (queue.shift() as () => Steps<void>)(), true));
+  const perform = detachable(inner);
+  inner.define(
+    '::kornvm::idle',
+    () => void perform(interp.within(interp.globalLevel, queue.shift() as () => Steps<never>)),
+  );
   events.leaveIdleTo((work) => {
     if (!toolkit.isUsable) return events.leaveIdleTo(undefined);
     queue.push(work);
-    inner.call(['after', 'idle', `${ASK} idle`]);
+    inner.call(['after', 'idle', '::kornvm::idle']);
   });
 }
 

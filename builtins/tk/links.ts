@@ -1,7 +1,8 @@
 // The VM owns every variable. One that a widget uses is linked to a variable of the same name in the inner interpreter.
 import { type Completion, isError, quietly } from '../../vm/tcl/completion.ts';
-import { isPureList } from '../../vm/tcl/list.ts';
+import { isPureList, list } from '../../vm/tcl/list.ts';
 import { Access, peekVariable, setGlobalTraces, unsetVariable, writeVariable } from '../../vm/tcl/variables.ts';
+import { quoteElement } from '../../vm/text/tcl-list.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Trace, Variable } from '../../vm/variables/variable.ts';
 import { bridgeOf } from '../tcl/index.ts';
@@ -20,12 +21,15 @@ export class Link implements Trace {
   private variable: Variable | undefined = undefined;
   /** One side is being given the other's value, which must not echo. */
   private busy = false;
+  private readonly notice: string;
   private postponed: (() => void) | undefined = undefined;
 
   constructor(
     private readonly inner: Inner,
     readonly name: string,
-  ) {}
+  ) {
+    this.notice = `::kornvm::written ${quoteElement(name)}`;
+  }
 
   private get value(): Scalar | undefined {
     return peekVariable(this.inner.interp.globalLevel, this.name);
@@ -45,17 +49,23 @@ export class Link implements Trace {
   /** If the VM has a value it wins, and otherwise Tk's is copied out. */
   connect(): void {
     const { inner, name } = this;
-    this.detach();
+    if (this.variable) this.detach();
     const variable = new Access(inner.interp.globalLevel, name).prepare('trace');
     this.variable = variable;
     setGlobalTraces(inner.interp, variable, [this, ...(variable.traits.traces ?? [])]);
     for (const dependents of this.holders()) dependents.add(this.orphaned);
-    this.goFirst();
+    this.watch('add');
     this.exchange(() => (this.value === undefined ? this.copyOut() : quietly(() => this.copyIn())));
   }
 
+  /** Makes the VM hear of a write before the widgets do. */
   goFirst(): void {
-    this.inner.call(['::kornvm::watch', this.name]);
+    this.watch('remove');
+    this.watch('add');
+  }
+
+  private watch(change: 'add' | 'remove'): void {
+    this.inner.call(['trace', change, 'variable', this.name, 'write', this.notice]);
   }
 
   /** The dependents of each array or compound variable that it is part of. */
@@ -81,13 +91,14 @@ export class Link implements Trace {
         traces.filter((trace) => trace !== this),
       );
     for (const dependents of this.holders()) dependents.delete(this.orphaned);
+    quietly(() => this.watch('remove'));
   }
 
   disconnect(): void {
     const { inner } = this;
     this.detach();
     this.variable = undefined;
-    quietly(() => inner.call(['::kornvm::release', this.name]));
+    quietly(() => inner.call(['after', 'idle', list(['::kornvm::discard', this.name])]));
   }
 
   /** The shell is in the middle of an assignment, which may yet give the name a new variable. */
@@ -122,8 +133,8 @@ export class Link implements Trace {
   /** An attribute, a discipline or a trace may change the value on its way in. */
   private copyOut(): void {
     const { inner, name } = this;
-    const given = quietly(() => inner.call(['set', name]));
-    if (given === undefined) return;
+    if (!inner.call(['info', 'exists', name])) return;
+    const given = inner.call(['set', name]);
     try {
       this.assign(given);
     } finally {
@@ -164,9 +175,10 @@ export class Link implements Trace {
 
 export class Links {
   private readonly byName = new Map<string, Link>();
+  private readonly shapes = new Map<string, string>();
 
   constructor(private readonly inner: Inner) {
-    inner.requests.set('written', ([name]) => void this.inMain(() => this.byName.get(`${name}`)?.written()));
+    inner.define('::kornvm::written', ([name]) => void this.inMain(() => this.byName.get(`${name}`)?.written()));
   }
 
   /** Widgets are not a subshell's own, so neither are their variables. */
@@ -180,13 +192,23 @@ export class Links {
     let link = this.byName.get(name);
     if (link === undefined) {
       const made = new Link(this.inner, name);
-      if (!keeps) this.inner.call(['::kornvm::prepare', name]);
+      if (!keeps) this.clear(name);
       this.inMain(() => quietly(() => made.connect()));
       this.byName.set(name, made);
       link = made;
     }
     link.users++;
     return link;
+  }
+
+  /** An earlier link may have left a value, or an array where a scalar is to be, or the reverse. */
+  private clear(name: string): void {
+    const { inner, shapes } = this;
+    const base = name.replace(/\(.*\)$/s, '');
+    const [shape, former] = [base === name ? 'scalar' : 'array', shapes.get(base)];
+    shapes.set(base, shape);
+    if (former) inner.call(['unset', '-nocomplain', former === shape ? name : base]);
+    else if (base.includes('::')) inner.call(['namespace', 'eval', base.slice(0, base.lastIndexOf('::')), '']);
   }
 
   release(link: Link): void {

@@ -1,14 +1,13 @@
 // The commands of the VM that stand for Tk's. Renaming, deleting or redefining one does the same to the inner command,
 // and the inner `unknown` asks the VM. That makes wrapped widgets and replaced library procedures work.
-import type { Steps } from '../../vm/tasks/frame.ts';
+import type { CodeFrame } from '../../vm/tasks/frame.ts';
 import { quietly } from '../../vm/tcl/completion.ts';
 import type { Annex, Interp } from '../../vm/tcl/interp.ts';
 import { itemsOf, list, textsOf } from '../../vm/tcl/list.ts';
 import type { Command, Namespace, Outcome } from '../../vm/tcl/namespace.ts';
 import { writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
-import { runForTk } from './callbacks.ts';
-import { ASK, type Inner } from './inner.ts';
+import type { Inner } from './inner.ts';
 import { type Link, type Links, mirror } from './links.ts';
 
 /** Runs a command of Tk's. It may change the words, the first of which is the command's name. */
@@ -45,9 +44,9 @@ export class Proxies implements Annex {
     private readonly ruleFor: (name: string) => Rule,
   ) {
     this.interp = inner.interp;
-    inner.requests.set('deleted', ([name]) => void this.drop(bare(`${name}`)));
-    inner.requests.set('has', ([name]) => +this.isProgramsOwn(`${name}`));
-    inner.requests.set('call', (words) => runForTk(inner, this.callProgram(words), false));
+    inner.define('::kornvm::deleted', ([name]) => void this.drop(bare(`${name}`)));
+    inner.define('::kornvm::has', ([name]) => +this.isProgramsOwn(`${name}`));
+    inner.define('::kornvm::call', (words) => inner.toolkit.run(this.callProgram(words)));
   }
 
   private isProgramsOwn(name: string): boolean {
@@ -56,11 +55,11 @@ export class Proxies implements Annex {
     return (interp.findCommand(name, interp.root) ?? interp.surroundings?.function(name)) !== undefined;
   }
 
-  private *callProgram(words: Scalar[]): Steps<unknown> {
+  private callProgram(words: Scalar[]): CodeFrame {
     const { interp } = this;
     // As a script, a shell function keeps its output.
     const isFunction = interp.findCommand(`${words[0]}`, interp.root) === undefined;
-    return yield interp.evaluate(isFunction ? `${list(words)}` : list(words), interp.globalLevel);
+    return interp.evaluate(isFunction ? `${list(words)}` : list(words), interp.globalLevel);
   }
 
   /** A command that is `transient`, such as a widget's, takes its proxy with it. */
@@ -88,7 +87,7 @@ export class Proxies implements Annex {
       quietly(() => inner.call(['rename', `::${proxy.name}`, '']));
       this.drop(proxy.name);
     };
-    if (transient) quietly(() => inner.call(['trace', 'add', 'command', name, 'delete', `${ASK} deleted`]));
+    if (transient) quietly(() => inner.call(['trace', 'add', 'command', name, 'delete', '::kornvm::deleted']));
     return proxy;
   }
 

@@ -35,8 +35,15 @@ export class Rules {
     const fileDialog = this.dialog(this.options(1, FILE_DIALOG));
     const themes = this.choice(2, { create: this.options(4, THEME), settings: this.script(4, 'command') });
     this.commands = {
-      bind: this.script(3, 'binding'),
+      bind: (words) => {
+        args.awaitsDestruction ||= `${words[2]}`.includes('Destroy');
+        return args.withScript(words, 3, 'binding');
+      },
       image: this.choice(1, { create: (words) => this.making(inner.call(words), this.plain) }),
+      option: (words) => {
+        args.hasDatabase = true;
+        return inner.call(words);
+      },
       selection: this.choice(1, {
         handle: (words) => (words.length < 4 ? inner.call(words) : args.withScript(words, words.length - 1, 'value')),
         own: this.options(2, WITH_COMMAND),

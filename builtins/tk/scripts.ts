@@ -4,8 +4,7 @@ import type { Language } from '../../vm/bytecode/image.ts';
 import { quietly } from '../../vm/tcl/completion.ts';
 import { list, textsOf } from '../../vm/tcl/list.ts';
 import type { Scalar } from '../../vm/value.ts';
-import { fieldsIn, withBackslashes } from './fields.ts';
-import { ASK } from './inner.ts';
+import { fieldsIn } from './fields.ts';
 
 interface Traits {
   /** Which percent fields Tk fills in. Without any, it may append arguments instead. */
@@ -33,7 +32,14 @@ export interface Script extends Traits {
   readonly text: string;
 }
 
-const PREFIX = `${ASK} run `;
+/** The inner command that runs a script. Tk parses a binding for each event, so this name and its word are plain. */
+export const RUN = 'kornvm:run';
+const PREFIX = `${RUN} `;
+
+const hide = (text: string): string =>
+  text.replace(/[\0- "$%;[\\\]{}~]/g, (one) => `~${one.charCodeAt(0).toString(16).padStart(2, '0')}`);
+const reveal = (word: string): string =>
+  word.replace(/~(..)/g, (_, code) => String.fromCharCode(Number.parseInt(code, 16)));
 
 /** A first line of `#!ksh` or `#!tcl` overrules the language of the code that gave the script. */
 export function wrap(script: Scalar, role: Role, given: Language): string {
@@ -41,14 +47,14 @@ export function wrap(script: Scalar, role: Role, given: Language): string {
   if (text === '' || text.startsWith(PREFIX)) return text;
   const language = /^#!(ksh|tcl)\n/.exec(text)?.[1] ?? given;
   const { fields } = ROLES[role] as Traits;
-  const key = withBackslashes(`${role}:${language}:${text}`).replaceAll('%', '\\045');
+  const key = `${role}:${language}:${hide(text)}`;
   return [PREFIX + key, ...fieldsIn(text, fields).map((letter) => `%${letter}`)].join(' ');
 }
 
 /** The script that a wrapper's first argument stands for. */
 export function scriptOf(key: string): Script {
   const [role, language] = key.split(':', 2) as [Role, Language];
-  return { role, language, text: key.slice(role.length + language.length + 2), ...ROLES[role] };
+  return { role, language, text: reveal(key.slice(role.length + language.length + 2)), ...ROLES[role] };
 }
 
 /** Gives back the text that was given, in a script or in a list of options. Tk joins a binding's pieces by newlines. */
@@ -56,7 +62,7 @@ export function unwrap(value: Scalar): Scalar {
   if (typeof value !== 'string' || !value.includes(PREFIX)) return value;
   const lines = value.split('\n');
   if (lines.some((line) => line.startsWith(PREFIX)))
-    return lines.map((line) => (line.startsWith(PREFIX) ? scriptOf(textsOf(line)[2]).text : line)).join('\n');
+    return lines.map((line) => (line.startsWith(PREFIX) ? scriptOf(line.split(' ')[1]).text : line)).join('\n');
   const items = quietly(() => textsOf(value));
   return items ? list(items.map(unwrap)) : value;
 }

@@ -4,18 +4,19 @@ import { Exit } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { warn } from '../../vm/messages.ts';
 import type { EventSource } from '../../vm/tasks/events.ts';
-import type { Steps, Wait } from '../../vm/tasks/frame.ts';
+import type { CodeFrame, Steps, Wait } from '../../vm/tasks/frame.ts';
 import { TIME_SLICE } from '../../vm/tasks/scheduler.ts';
 import { push } from '../../vm/tasks/stack.ts';
 import type { Directory, Task } from '../../vm/tasks/task.ts';
-import { Completion, raise } from '../../vm/tcl/completion.ts';
+import { Code, Completion, raise } from '../../vm/tcl/completion.ts';
 import { toDict } from '../../vm/tcl/dict.ts';
 import { fromOptions, optionsOf } from '../../vm/tcl/options.ts';
 import type { Scalar } from '../../vm/value.ts';
+import { attempt } from '../tcl/control.ts';
 import { pairs } from '../tcl/rows.ts';
 import { Tape } from './words.ts';
 
-export type Answer = Word | Ending | undefined;
+export type Responder = (words: Word[]) => Scalar | undefined;
 
 /** Why Tk's code is running. */
 enum Occasion {
@@ -138,12 +139,12 @@ export class Toolkit implements EventSource {
   // Calls out of Tk.
 
   /** Does what Tk has asked for. A Tcl error goes back to Tk, and anything else is held. */
-  answer(respond: () => Scalar | undefined): Answer {
+  answer(respond: Responder, words: Word[]): Word | Ending | undefined {
     if (this.closed) return undefined;
     this.depth++;
     try {
       if (this.depth > DEEPEST_CALLBACK) raise('too many nested evaluations (infinite loop?)', 'TCL', 'LIMIT', 'STACK');
-      const result = respond();
+      const result = respond(words);
       if (this.chores.size > 0) this.prepare();
       return typeof result === 'number' || result === undefined ? result : `${result}`;
     } catch (thrown) {
@@ -156,19 +157,37 @@ export class Toolkit implements EventSource {
     }
   }
 
-  /**
-   * Runs a script to its end for Tk. Only in an embedded shell does it not: there one that must wait, or outlasts its
-   * time slice, would hold up the host. So if Tk can do without its outcome, it is detached, and `orphan` gets that.
-   */
-  run(work: Steps<Completion>, orphan?: (ending: Completion) => void): Completion | undefined {
-    const { machine, occasion } = this;
-    const task = machine.scheduler.current;
+  /** Only in an embedded shell: a callback that must wait, or outlasts its time slice, would hold up the host. */
+  get mayDetach(): boolean {
+    const { embedder, scheduler } = this.machine;
+    return embedder !== undefined && this.occasion === Occasion.Event && scheduler.current.nesting === 0;
+  }
+
+  /** Runs a script for Tk. If there is an `orphan` to take its outcome in Tk's place, it may be detached. */
+  run(frame: CodeFrame, orphan?: (ending: Completion) => void): Scalar | undefined {
     if (this.held !== undefined) return undefined;
-    if (orphan && machine.embedder && occasion === Occasion.Event && task.nesting === 0)
-      return this.runDetachable(task, work, orphan);
-    if (occasion !== Occasion.Command && (!task.isMain || task.substituting))
-      return machine.events.runOutermost(task, work);
-    return task.runNested(work) as Completion;
+    const { machine } = this;
+    const task = machine.scheduler.current;
+    const { status } = task;
+    try {
+      let ending: Completion | undefined;
+      if (orphan && this.mayDetach)
+        ending = this.runDetachable(
+          task,
+          attempt(() => frame),
+          orphan,
+        );
+      else if (this.occasion !== Occasion.Command && (!task.isMain || task.substituting))
+        ending = machine.events.runOutermost(
+          task,
+          attempt(() => frame),
+        );
+      else return task.runNested(frame) as Scalar;
+      if (ending !== undefined && ending.seen !== Code.Ok) throw ending;
+      return ending?.value;
+    } finally {
+      task.status = status;
+    }
   }
 
   private runDetachable(
@@ -212,7 +231,7 @@ export class Toolkit implements EventSource {
     const earlier = this.detached.splice(0);
     this.occasion = Occasion.Dialog;
     this.activity++;
-    this.answer(() => void task.runNested(events.turn(task)));
+    this.answer(() => void task.runNested(events.turn(task)), []);
     this.detached.unshift(...earlier);
     return this.held === undefined;
   }

@@ -23,13 +23,13 @@ struct Shell {
   Napi::Reference<Napi::Float64Array> tape = {};
 }* shell;
 
-struct Application {
-  Tcl_Interp* interp;
-  Napi::FunctionReference answer;
-};
-std::vector<std::unique_ptr<Application>> applications;
+std::vector<Tcl_Interp*> interps;
+/** Those of the commands by which the inner interpreters reach the shell. */
+std::vector<std::unique_ptr<Napi::FunctionReference>> answerers;
+/** Counts what the shell has heard of. */
+unsigned news;
 
-Tcl_Interp* interpAt(Napi::Value index) { return applications.at(index.As<Napi::Number>().Uint32Value())->interp; }
+Tcl_Interp* interpAt(Napi::Value index) { return interps.at(index.As<Napi::Number>().Uint32Value()); }
 
 /** Gives Tcl the shell's answer: a result, or a result and its return options. */
 int deliver(Tcl_Interp* interp, Napi::Value answer) {
@@ -42,17 +42,17 @@ int deliver(Tcl_Interp* interp, Napi::Value answer) {
   return Tcl_SetReturnOptions(interp, toTcl(pair.Get(1u)));
 }
 
-/** The command by which the inner interpreter reaches the shell. */
 int askShell(ClientData data, Tcl_Interp* interp, int count, Tcl_Obj* const words[]) {
   int code = TCL_ERROR;
+  news++;
   outsideTk([&] {
-    const Napi::FunctionReference& answer = static_cast<Application*>(data)->answer;
+    const Napi::FunctionReference& answer = *static_cast<Napi::FunctionReference*>(data);
     const Napi::Env env = answer.Env();
     try {
       Napi::HandleScope scope(env);
       std::vector<napi_value> values;
       values.reserve(count);
-      for (Tcl_Obj* word : std::span(words + 1, count - 1)) values.push_back(fromTcl(env, word));
+      for (Tcl_Obj* word : std::span(words + 1, count - 1)) values.push_back(argumentFromTcl(env, word));
       const Napi::Value given = answer.Value().Call(env.Undefined(), values);
       if (!ruin()) code = deliver(interp, given);
     } catch (const Napi::Error&) {
@@ -77,7 +77,7 @@ void block() {
   });
   if (goesOn) return;
   // The command that waits fails with this, and so would a second one.
-  for (const auto& application : applications) Tcl_CancelEval(application->interp, nullptr, nullptr, 0);
+  for (Tcl_Interp* interp : interps) Tcl_CancelEval(interp, nullptr, nullptr, 0);
   Tcl_AsyncInvoke(nullptr, TCL_OK);
   cancelled = true;
 }
@@ -85,7 +85,7 @@ void block() {
 /** A cancellation lasts until it is noticed, and only one interpreter was waiting. */
 void liftCancellation() {
   if (!std::exchange(cancelled, false)) return;
-  for (const auto& application : applications) Tcl_Canceled(application->interp, 0);
+  for (Tcl_Interp* interp : interps) Tcl_Canceled(interp, 0);
 }
 
 Napi::Value attach(Arguments info) {
@@ -103,35 +103,41 @@ Napi::Value attach(Arguments info) {
 
 void detach(Arguments) {
   guarded([] {
-    for (const auto& application : applications) {
-      Tk_Window main = Tk_MainWindow(application->interp);
+    for (Tcl_Interp* interp : interps) {
+      Tk_Window main = Tk_MainWindow(interp);
       Display* display = main ? Tk_Display(main) : nullptr;
       if (main) Tk_DestroyWindow(main);
-      Tcl_DeleteInterp(application->interp);
+      Tcl_DeleteInterp(interp);
       if (display) XSync(display, False);
     }
     forgetWords();
   });
-  applications.clear();
+  interps.clear();
+  answerers.clear();
   delete std::exchange(shell, nullptr);
   owner = nullptr;
 }
 
+int startTk(ClientData, Tcl_Interp* interp, int, Tcl_Obj* const[]) {
+  if (Tcl_Init(interp) != TCL_OK || Tk_Init(interp) != TCL_OK) return TCL_ERROR;
+  ignoreProtocolErrors(Tk_MainWindow(interp));
+  return TCL_OK;
+}
+
 Napi::Value createInterp(Arguments info) {
-  applications.push_back(std::make_unique<Application>(nullptr, Napi::Persistent(info[1].As<Napi::Function>())));
-  Application* application = applications.back().get();
-  const std::string name = kornvm::toBytes(info[0]);
-  guarded([&] {
-    application->interp = Tcl_CreateInterp();
-    Tcl_CreateObjCommand(application->interp, name.c_str(), askShell, application, nullptr);
-    const auto start = [](ClientData, Tcl_Interp* interp, int, Tcl_Obj* const[]) {
-      if (Tcl_Init(interp) != TCL_OK || Tk_Init(interp) != TCL_OK) return TCL_ERROR;
-      ignoreProtocolErrors(Tk_MainWindow(interp));
-      return TCL_OK;
-    };
-    Tcl_CreateObjCommand(application->interp, "::kornvm::start", start, nullptr, nullptr);
+  interps.push_back(nullptr);
+  guarded([] {
+    interps.back() = Tcl_CreateInterp();
+    Tcl_CreateObjCommand(interps.back(), "::kornvm::start", startTk, nullptr, nullptr);
   });
-  return Napi::Number::New(info.Env(), applications.size() - 1);
+  return Napi::Number::New(info.Env(), interps.size() - 1);
+}
+
+void defineCommand(Arguments info) {
+  Tcl_Interp* interp = interpAt(info[0]);
+  const std::string name = kornvm::toBytes(info[1]);
+  answerers.push_back(std::make_unique<Napi::FunctionReference>(Napi::Persistent(info[2].As<Napi::Function>())));
+  guarded([&] { Tcl_CreateObjCommand(interp, name.c_str(), askShell, answerers.back().get(), nullptr); });
 }
 
 Napi::Value evaluate(Arguments info) {
@@ -176,6 +182,7 @@ enum Sighting { kNothing, kVisibilityChanged, kDestroyed };
 
 void noteSighting(ClientData data, XEvent* event) {
   auto* sighting = static_cast<Sighting*>(data);
+  news++;
   if (event->type == DestroyNotify) *sighting = kDestroyed;
   if (event->type == VisibilityNotify && *sighting == kNothing) *sighting = kVisibilityChanged;
 }
@@ -203,10 +210,19 @@ Napi::Value watchWindow(Arguments info) {
 
 void synchronize(Arguments) {
   guarded([] {
-    for (const auto& application : applications) {
-      if (Tk_Window main = Tk_MainWindow(application->interp)) XSync(Tk_Display(main), False);
+    for (Tcl_Interp* interp : interps) {
+      if (Tk_Window main = Tk_MainWindow(interp)) XSync(Tk_Display(main), False);
     }
   });
+}
+
+/** Most events concern only Tk, and after those the shell has nothing new to look at. */
+bool serveEvents() {
+  constexpr int kMostAtOnce = 200;
+  const unsigned before = news;
+  int served = 0;
+  while (served < kMostAtOnce && news == before && serveEvent()) served++;
+  return served > 0;
 }
 
 template <auto serve>
@@ -231,9 +247,9 @@ void useTape(Arguments info) {
 Napi::Object define(Napi::Env env, Napi::Object exports) {
 #define EXPORT(name) exports[#name] = Napi::Function::New<name>(env, #name)
   EXPORT(attach), EXPORT(detach), EXPORT(createInterp), EXPORT(evaluate), EXPORT(hasCommand), EXPORT(watchWindow);
-  EXPORT(synchronize), EXPORT(descriptors), EXPORT(useTape);
+  EXPORT(synchronize), EXPORT(descriptors), EXPORT(useTape), EXPORT(defineCommand);
   const auto add = [&](const char* name, auto function) { exports[name] = Napi::Function::New(env, function, name); };
-  add("serveEvent", serving<serveEvent>);
+  add("serveEvent", serving<serveEvents>);
   add("serveIdle", serving<serveIdle>);
   add("serveOrRest", serving<serveOrRest>);
   add("defineWord", [](Arguments info) { defineWord(info[0].As<Napi::Number>().Uint32Value(), toTcl(info[1])); });

@@ -29,8 +29,9 @@ export interface Tk {
   /** Tk sees the process's directory, not a task's. */
   setDirectory(path: string): boolean;
 
-  /** Gives the number of an inner interpreter, in which `command` calls `answer` and `::kornvm::start` loads Tk. */
-  createInterp(command: string, answer: (...words: Word[]) => Word | Ending | undefined): number;
+  /** Gives the number of an inner interpreter, in which `::kornvm::start` loads Tk. */
+  createInterp(): number;
+  defineCommand(interp: number, name: string, answer: (...words: Word[]) => Word | Ending | undefined): void;
   /** Runs the command on the tape. Undefined is the empty result, true a result on the tape, and null means ruin. */
   evaluate(interp: number): Word | Ending | undefined | true | null;
   hasCommand(interp: number, name: string): boolean;
@@ -42,7 +43,7 @@ export interface Tk {
   defineWord(slot: number, text: string): void;
   forgetWords(): void;
 
-  /** These two never wait, and tell whether they found anything to do. */
+  /** These two never wait, and tell whether they found anything to do. The first stops once the shell has been called. */
   serveEvent(): boolean;
   serveIdle(): boolean;
   /** Handles whatever is ready, and gives 0; or else the milliseconds for which Tk can be left alone, -1 for no limit. */

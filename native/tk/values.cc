@@ -1,6 +1,7 @@
 #include "values.h"
 
 #include <algorithm>
+#include <charconv>
 #include <optional>
 #include <string>
 #include <utility>
@@ -97,6 +98,16 @@ Napi::Value fromTcl(Napi::Env env, Tcl_Obj* object) {
   }
   if (status != napi_ok) throw Napi::RangeError::New(env, "value is too large");
   return {env, text};
+}
+
+Napi::Value argumentFromTcl(Napi::Env env, Tcl_Obj* object) {
+  if (const char* text = object->bytes; text && (object->length == 1 || (*text >= '1' && *text <= '9'))) {
+    int32_t number;
+    const auto [end, error] = std::from_chars(text, text + object->length, number);
+    napi_value value;
+    if (error == std::errc() && *end == 0 && napi_create_int32(env, number, &value) == napi_ok) return {env, value};
+  }
+  return fromTcl(env, object);
 }
 
 void setTape(std::span<double> given) { tape = given; }

@@ -12,6 +12,8 @@ namespace tk {
 Tcl_Obj* toTcl(Napi::Value value);
 /** A number for an integer that has no text of its own, and else the text. */
 Napi::Value fromTcl(Napi::Env env, Tcl_Obj* object);
+/** Likewise, but text that spells a small integer as Tcl would, as most percent fields do, becomes a number too. */
+Napi::Value argumentFromTcl(Napi::Env env, Tcl_Obj* object);
 
 /** Where commands are written, as pairs of a kind and a number. */
 void setTape(std::span<double> tape);
