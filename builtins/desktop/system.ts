@@ -21,7 +21,7 @@ export function home(task: Task): string {
 }
 
 export function hostName(): string {
-  return (require('node:os') as typeof import('node:os')).hostname();
+  return process.getBuiltinModule('node:os').hostname();
 }
 
 export function isLocalHost(name: string): boolean {

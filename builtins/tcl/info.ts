@@ -111,7 +111,7 @@ export const infoRows: Rows = {
     '?pattern?',
     ({ root }, [pattern]) => list(matching(variablesIn(root), `${pattern ?? '*'}`.replace(/^::+/, ''))),
   ],
-  hostname: ['', () => (require('node:os') as typeof import('node:os')).hostname()],
+  hostname: ['', () => process.getBuiltinModule('node:os').hostname()],
   level: [
     '?number?',
     ({ level }, [word]) => {

@@ -5,12 +5,14 @@
 #include "repairs.h"
 
 #include <Xm/PanedP.h>
+#include <Xm/RowColumnP.h>
 #include <dlfcn.h>
 #include <stdio.h>
 
 static XtInitProc initializePaned;
 static XtInitProc initializePane;
 static XtSetValuesFunc setPaneValues;
+static XtSetValuesFunc setEntryValues;
 
 static XmPanedConstraintsPart* paneOf(Widget child) { return &((XmPanedConstraints)child->core.constraints)->paned; }
 
@@ -46,7 +48,20 @@ static void onInitializePaned(Widget request, Widget paned, ArgList args, Cardin
   initializePaned(request, paned, args, count);
 }
 
+#define INDEX_OF(child) (((XmRowColumnConstraintRec*)(child)->core.constraints)->row_column.position_index)
+
+/* A row-column leaves a child that it has moved with the wrong index, and at the next move writes outside its list. */
+static Boolean onSetEntryValues(Widget old, Widget request, Widget child, ArgList args, Cardinal* count) {
+  const Boolean isMoved = INDEX_OF(old) != INDEX_OF(child);
+  const Boolean redisplay = setEntryValues(old, request, child, args, count);
+  const CompositePart* parent = &((CompositeWidget)XtParent(child))->composite;
+  for (Cardinal i = 0; isMoved && i < parent->num_children; i++) INDEX_OF(parent->children[i]) = (short)i;
+  return redisplay;
+}
+
 void repairClasses(void) {
+  setEntryValues = xmRowColumnClassRec.constraint_class.set_values;
+  xmRowColumnClassRec.constraint_class.set_values = onSetEntryValues;
   initializePaned = xmPanedWidgetClass->core_class.initialize;
   xmPanedWidgetClass->core_class.initialize = onInitializePaned;
   ConstraintClassPart* paned = &((ConstraintWidgetClass)xmPanedWidgetClass)->constraint_class;

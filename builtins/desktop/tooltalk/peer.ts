@@ -39,7 +39,7 @@ interface Request {
 
 /** The bus name whose queue holds the handlers of a file. */
 function handlerName(file: string): string {
-  const { createHash } = require('node:crypto') as typeof import('node:crypto');
+  const { createHash } = process.getBuiltinModule('node:crypto');
   return `org.kornvm.ToolTalk.f${createHash('sha256')
     .update(encode(file && realPath(file)))
     .digest('hex')}`;

@@ -11,7 +11,7 @@ import { bytesOf, fromBytes } from '../io/encodings.ts';
 import { stack } from '../io/reflected.ts';
 import { choose, done, fromRow, pairs, type Row, type Rows, subcommands } from '../rows.ts';
 
-const zlib = (): typeof import('node:zlib') => require('node:zlib');
+const zlib = (): typeof import('node:zlib') => process.getBuiltinModule('node:zlib');
 
 /** The function of `node:zlib` behind each mode. */
 const MODES = {

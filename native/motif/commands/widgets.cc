@@ -53,6 +53,11 @@ bool isEssentialPart(Widget widget) {
 
 void destroy(Widget widget) {
   if (isEssentialPart(widget)) fail(handleOf(widget), "a part of another widget can be unmanaged, but not destroyed");
+  // A scrolled list or text would take its scrolled window with it, but too late for the next step.
+  if ((XmIsList(widget) || XmIsText(widget)) && XmIsScrolledWindow(XtParent(widget))) {
+    const WidgetRecord* window = findRecord(XtParent(widget));
+    if (XtIsShell(XtParent(XtParent(widget))) && !(window && window->ownedByScript)) widget = XtParent(widget);
+  }
   // Motif makes a shell's second child pass its focus to the first, which would call back after it is freed.
   if (!XtIsShell(widget) && XtIsShell(XtParent(widget))) XtSetKeyboardFocus(widget, nullptr);
   XtDestroyWidget(widget);

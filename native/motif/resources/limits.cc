@@ -66,6 +66,7 @@ const struct {
     {&xmRowColumnWidgetClass, " positionIndex ", keepsItToItself, "can only be set at creation for this class"},
     {&shellWidgetClass, " width height ", positive, "a shell cannot be empty"},
     {&xmPanedWidgetClass, " allowUnusedSpace ", only<True>, "XmPaned cannot share out unused space"},
+    {&xmMenuShellWidgetClass, " defaultFontList ", beforeCreation, "can only be set at creation"},
     {&xmTabStackWidgetClass, " fontList renderTable ", beforeCreation, "can only be set at creation"},
     {&xmMultiListWidgetClass, " fontList renderTable ", coreFont, "this class takes only X core fonts"},
     {&xmFontSelectorWidgetClass, "", nonEmpty, "cannot be empty", "XmString"},
