@@ -87,7 +87,9 @@ function* fetchManual(task: Task, name: string, columns: string): Steps<Page> {
     .split(/\s+/)
     .filter(Boolean);
   if (words.length === 0) fail('No manual page specified.');
-  const variables = { MANWIDTH: columns, MAN_KEEP_FORMATTING: '1', GROFF_NO_SGR: '1', MANPAGER: 'cat' };
+  // A narrow page reads badly when it is justified and hyphenated.
+  const MANOPT = `--nj --nh ${exported(task, 'MANOPT') ?? ''}`;
+  const variables = { MANOPT, MANWIDTH: columns, MAN_KEEP_FORMATTING: '1', GROFF_NO_SGR: '1', MANPAGER: 'cat' };
   const { text, status } = yield* outputOf(task, { args: ['man', '--', ...words], variables, quiet: true });
   return status === 0 && text !== '' ? withoutOverstrikes(text) : fail(`There is no manual page for ${name}.`);
 }

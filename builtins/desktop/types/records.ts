@@ -71,16 +71,22 @@ class Reader {
   private readonly variables = new Map<string, string>();
   private substituted = 0;
   private record: DtRecord | undefined = undefined;
+  /** The record that the last line would begin. */
+  private heading: DtRecord | undefined = undefined;
   private inBody = false;
   private fault: string | undefined = undefined;
 
   read(content: string, line: number): void {
     const [, word, rest] = /^(\S*)\s*(.*)$/s.exec(content) as RegExpExecArray;
     const kind = KINDS.find((one) => one === word);
-    if (kind) {
-      this.abandon();
-      this.record = { kind, name: this.substitute(rest, line), line, fields: new Map() };
-      this.fault = /^\S+$/.test(rest) ? undefined : 'it needs one name, and { on the next line';
+    const { heading } = this;
+    this.heading = kind && { kind, name: this.substitute(rest, line), line, fields: new Map() };
+    if (this.inBody && heading && content === '{') {
+      // What looked like a field began the next record.
+      this.begin(heading);
+      this.inBody = true;
+    } else if (this.heading && !this.inBody) {
+      this.begin(this.heading);
     } else if (this.record && this.inBody) {
       if (content === '}') this.close(this.fault);
       else this.addField(this.record, word, this.substitute(rest, line));
@@ -90,6 +96,12 @@ class Reader {
       this.abandon();
       if (word === 'set') this.define(rest, line);
     }
+  }
+
+  private begin(record: DtRecord): void {
+    this.abandon();
+    this.record = record;
+    if (!/^\S+$/.test(record.name)) this.fault = 'it needs one name, and { on the next line';
   }
 
   abandon(): void {
