@@ -21,8 +21,7 @@ import { setting } from '../vm/variables/access.ts';
 import { KSH_VERSION } from '../vm/variables/special.ts';
 import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
 import { kornc } from './kornc.ts';
-
-export { warmUp } from '../shell/boot.ts';
+import { startProfile } from './profile.ts';
 
 /** Caught from the start, so that the shell can flush its output and run its EXIT trap before it dies of one. */
 const CAUGHT = [
@@ -133,7 +132,8 @@ export function main(): void {
     ownsProcess: true,
     canFork: inherited.launched,
   });
-  if (commandLine.tier) task.machine.tier.choose(commandLine.tier);
+  if (commandLine.profile) startProfile(task);
+  else task.machine.tier.choose(commandLine.tier);
   task.machine.editor = (reader, request) => editing().editLine(reader, request);
   startTask(task, session(task, commandLine, program));
   // The main task ends the process.

@@ -96,11 +96,3 @@ export function boot(setting: Setting): Task {
   assumePersonality(task, setting.program);
   return task;
 }
-
-/** Exercises the compiler, so that a start-up snapshot holds it ready to run. It touches no addon. */
-export function warmUp(): void {
-  const text =
-    'function f { typeset -i n=$1; [[ $n == x* ]] && print "${a[n]#y}" $((n + 1)) >&2; }\nfor i in a; do case $i in a) x=$(f);; esac; done | while :; do if ((1)); then :; fi; done\n';
-  compiler.commands({ text }, { alias: () => undefined, isType: () => false, posix: () => false }).next();
-  compiler.script({ text }, { alias: () => undefined, isType: () => false, posix: () => false });
-}

@@ -41,5 +41,5 @@ function integerText(value: number): string {
 }
 
 export function toText(value: Scalar): string {
-  return typeof value === 'string' ? value : typeof value === 'number' ? integerText(value) : `${value}`;
+  return typeof value === 'string' ? value : typeof value === 'number' ? integerText(value) : value.toString();
 }

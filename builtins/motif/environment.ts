@@ -4,7 +4,7 @@ import { searchPath } from '../../vm/commands/path.ts';
 import { statPath } from '../../vm/io/open.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { readText, setting } from '../../vm/variables/access.ts';
-import { Flag } from '../../vm/variables/variable.ts';
+import { Flag, type Variable } from '../../vm/variables/variable.ts';
 
 const PROGRAMS = '/usr/dt/bin';
 const FUNCTIONS = '/usr/dt/lib/dtksh/DtFuncs.dtsh';
@@ -62,13 +62,17 @@ export function standInFor(task: Task, path: string): string | undefined {
 /** Tells when the process's environment is out of date. Comparing all of it would cost more than most commands do. */
 export class EnvironmentWatch {
   private readonly seen: (string | undefined)[] = [];
+  private globals: Variable[] | undefined = undefined;
 
   hasChanged(task: Task): boolean {
+    this.globals ??= CONSULTED.map((name) => task.globals.get(name));
+    const { scope } = task;
     let changed = false;
     for (let index = 0; index < CONSULTED.length; index++) {
-      const variable = task.scope.lookup(CONSULTED[index]);
+      const variable = scope.find(this.globals[index]);
       const value = variable.flags & Flag.Export ? readText(task, variable) : undefined;
-      changed ||= value !== this.seen[index];
+      if (value === this.seen[index]) continue;
+      changed = true;
       this.seen[index] = value;
     }
     return changed;

@@ -7,7 +7,7 @@ import { writeVariable } from '../../vm/tcl/variables.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
 import { type FloatConversion, formatFloat } from '../../vm/text/float.ts';
 import { narrow, parseDouble } from '../../vm/text/tcl-number.ts';
-import type { Scalar } from '../../vm/value.ts';
+import { type Scalar, toText } from '../../vm/value.ts';
 import type { Rows } from './rows.ts';
 import { TCL_CLASSES } from './text.ts';
 
@@ -66,11 +66,11 @@ function formatInteger(
 function formatValue(field: Field, value: Scalar, precision: number | undefined): [string, string] {
   const { conversion, flags } = field;
   if (conversion === 's') return ['', precision === undefined ? `${value}` : `${value}`.slice(0, precision)];
-  if (conversion in RADIXES) return formatInteger(field, value, precision);
   if (conversion === 'c') {
     const code = toInt(value);
     return ['', String.fromCodePoint(code >= 0 && code <= 0x10ffff ? code : 0xfffd)];
   }
+  if (conversion in RADIXES) return formatInteger(field, value, precision);
   if (conversion === '') misuse('format string ended in middle of field specifier', 'INCOMPLETE');
   if (!'feEgG'.includes(conversion)) misuse(`bad field specifier "${conversion}"`, 'BADTYPE');
   const double = toDouble(value);
@@ -84,7 +84,8 @@ function formatValue(field: Field, value: Scalar, precision: number | undefined)
 }
 
 function format(_: Interp, args: Scalar[]): Scalar {
-  let [result, next] = ['', 1];
+  let result = '';
+  let next = 1;
   let positional: boolean | undefined;
   const take = (): Scalar =>
     (next > 0 ? args[next++] : undefined) ??
@@ -107,7 +108,12 @@ function format(_: Interp, args: Scalar[]): Scalar {
           : Number(field.precision);
     if (Math.max(width, precision ?? 0) > 0x7fffffff) misuse('max size for a Tcl value exceeded', 'OVERFLOW');
     const [lead, body] = formatValue(field, take(), precision);
-    const [left, room] = [width < 0 || flags.includes('-'), Math.abs(width)];
+    if (width === 0) {
+      result += lead + body;
+      continue;
+    }
+    const left = width < 0 || flags.includes('-');
+    const room = Math.abs(width);
     const isInteger = field.conversion in RADIXES;
     const isFloat = !isInteger && !'sc'.includes(field.conversion);
     const zeros =
@@ -173,7 +179,7 @@ const parseScan = boundedCache(256, (text) => {
     const pattern = letter === '[' ? characterSet(kind.slice(1, -1)) : NUMBER_PATTERNS[letter];
     steps.push({ slot, width: Number(width) || Number.POSITIVE_INFINITY, size, letter, pattern });
   }
-  return { steps, slots, positional };
+  return { steps, slots, slotCount: slots.reduce((most, slot) => Math.max(most, slot + 1), 0), positional };
 });
 
 function scannedNumber(text: string, { letter, size }: Conversion): Scalar {
@@ -188,19 +194,23 @@ function scannedNumber(text: string, { letter, size }: Conversion): Scalar {
   return letter === 'u' ? narrow(BigInt.asUintN(64, BigInt(wide))) : wide;
 }
 
-function scan(interp: Interp, [subject, template, ...names]: Scalar[]): Scalar {
-  const text = `${subject}`;
-  const { steps, slots, positional } = parseScan(`${template}`);
-  const count = names.length || Math.max(-1, ...slots) + 1;
-  if (slots.some((slot) => slot >= count)) {
+function scan(interp: Interp, args: Scalar[]): Scalar {
+  const text = toText(args[0]);
+  const names = args.slice(2);
+  const { steps, slots, slotCount, positional } = parseScan(toText(args[1]));
+  const count = names.length || slotCount;
+  if (slotCount > count) {
     if (positional) outOfRange();
     misuse('different numbers of variable names and field specifiers', 'FIELDVARMISMATCH');
   }
   if (positional && new Set(slots).size < slots.length)
     misuse('variable is assigned by multiple "%n$" conversion specifiers', 'POLYASSIGNED');
   if (slots.length < names.length) misuse('variable is not assigned by any conversion specifiers', 'UNASSIGNED');
-  const values: (Scalar | undefined)[] = new Array(count).fill(undefined);
-  let [at, converted, exhausted] = [0, 0, false];
+  const values: (Scalar | undefined)[] = [];
+  while (values.length < count) values.push(undefined);
+  let at = 0;
+  let converted = 0;
+  let exhausted = false;
   const skipWhile = (space: boolean, limit = text.length): void => {
     while (at < limit && TCL_CLASSES.space(text.charCodeAt(at)) === space) at++;
   };
@@ -215,7 +225,7 @@ function scan(interp: Interp, [subject, template, ...names]: Scalar[]): Scalar {
       continue;
     }
     const { letter, width, pattern, slot } = step;
-    if (!'nc['.includes(letter)) skipWhile(true);
+    if (letter !== 'n' && letter !== 'c' && letter !== '[') skipWhile(true);
     const start = at;
     let value: Scalar = at;
     exhausted = letter !== 'n' && at >= text.length;
@@ -227,7 +237,7 @@ function scan(interp: Interp, [subject, template, ...names]: Scalar[]): Scalar {
       skipWhile(false, Math.min(text.length, at + width));
       value = text.slice(start, at);
     } else if (pattern) {
-      const field = text.slice(at, at + width);
+      const field = text.slice(at, Math.min(at + width, text.length));
       const found = pattern.exec(field)?.[0];
       exhausted =
         found === undefined &&

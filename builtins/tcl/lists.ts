@@ -5,7 +5,7 @@ import { concatenate, indexPath, itemAt, itemsOf, list, toList, withItemAt } fro
 import { toIndex, toInt } from '../../vm/tcl/numbers.ts';
 import { readVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
-import type { Scalar } from '../../vm/value.ts';
+import { type Scalar, toText } from '../../vm/value.ts';
 import type { Rows } from './rows.ts';
 
 /** A longer one could exhaust the heap, which no script can catch. */
@@ -41,7 +41,13 @@ export const listRows: Rows = {
   concat: ['...', (_, values) => concatenate(values)],
   lindex: ['list ?index ...?', (_, args) => itemAt(args[0], pathOf(args.slice(1)))],
   lreverse: ['list', (_, [value]) => list(itemsOf(value).toReversed())],
-  join: ['list ?joinString?', (_, [value, separator = ' ']) => itemsOf(value).join(`${separator}`)],
+  join: [
+    'list ?joinString?',
+    (_, args) =>
+      itemsOf(args[0])
+        .map(toText)
+        .join(`${args[1] ?? ' '}`),
+  ],
   split: ['string ?splitChars?', (_, [text, separators = ' \t\n\r']) => list(split(`${text}`, `${separators}`))],
   lrange: [
     'list first last',
@@ -76,6 +82,7 @@ export const listRows: Rows = {
       if (count * items.length > LONGEST_LIST) {
         raise(`max length of a Tcl list (${LONGEST_LIST} elements) exceeded`, 'TCL', 'MEMORY');
       }
+      if (items.length === 1) return list(new Array(count).fill(items[0]));
       const repeated: Scalar[] = [];
       for (let index = 0; index < count * items.length; index++) repeated.push(items[index % items.length]);
       return list(repeated);

@@ -23,7 +23,7 @@ constexpr std::string_view kHiddenPrefix = "KORNVM_LAUNCH_HIDDEN_";
 
 /** In Node's environment, an entry that starts like this is the launcher's own; the caller's was hidden. */
 constexpr std::string_view kReservedPrefixes[] = {
-    kHandoverVariable, "NODE_", "UV_", "OPENSSL_CONF=",
+    kHandoverVariable, "NODE_", "UV_", "OPENSSL_CONF=", "GLIBC_TUNABLES=",
 #ifdef KORNVM_SANITIZER_RUNTIME
     "LD_PRELOAD=", "ASAN_OPTIONS=",
 #endif

@@ -76,13 +76,13 @@ struct Convert<Request> {
 
 namespace {
 
-void closeFrom(int first) {
+void closeRange(unsigned first, unsigned last) {
 #ifdef SYS_close_range
-  if (syscall(SYS_close_range, first, ~0U, 0) == 0) return;
+  if (syscall(SYS_close_range, first, last, 0) == 0) return;
 #endif
   // Without close_range, trying a million numbers would cost more than the program. Ours are close-on-exec anyway.
-  constexpr int kUsualLimit = 1024;
-  for (int fd = first; fd < kUsualLimit; fd++) close(fd);
+  constexpr unsigned kUsualLimit = 1024;
+  for (unsigned fd = first; fd <= last && fd < kUsualLimit; fd++) close(fd);
 }
 
 bool placeDescriptors(std::vector<int>& sources) {
@@ -94,12 +94,15 @@ bool placeDescriptors(std::vector<int>& sources) {
     source = fcntl(source, F_DUPFD_CLOEXEC, count);
     if (source < 0) return false;
   }
+  int gap = 0;
   for (int target = 0; target < count; target++) {
     const int source = sources[target];
-    if (source < 0) close(target);
-    else if ((source == target ? fcntl(target, F_SETFD, 0) : dup2(source, target)) < 0) return false;
+    if (source < 0) continue;
+    if (gap < target) closeRange(gap, target - 1);
+    gap = target + 1;
+    if ((source == target ? fcntl(target, F_SETFD, 0) : dup2(source, target)) < 0) return false;
   }
-  closeFrom(count);
+  closeRange(gap, ~0U);
   return true;
 }
 

@@ -63,6 +63,9 @@ export async function bundlePrograms(directory, options = {}) {
     banner: { js: "'use strict';" },
     // Also inlines constants across modules, which turns the interpreter's switch into a jump table.
     minifySyntax: true,
+    // The snapshot holds the source, and every start reads all of it.
+    minifyWhitespace: true,
+    legalComments: 'eof',
     logLevel: 'warning',
     ...options,
   });

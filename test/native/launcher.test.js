@@ -28,13 +28,14 @@ await withTemporaryFolder(async (folder) => {
 
   await t.test('arguments and environment arrive byte for byte', async (t) => {
     const seen = await answer(
-      `env -i "V=$(printf 'a\\377')" NODE_OPTIONS=--bad KORNVM_LAUNCH=1 KORNVM_LAUNCH_HIDDEN_X=2 LAST= \
+      `env -i "V=$(printf 'a\\377')" NODE_OPTIONS=--bad GLIBC_TUNABLES=x KORNVM_LAUNCH=1 KORNVM_LAUNCH_HIDDEN_X=2 LAST= \
        "$SUT" inheritance --version '' "$(printf '\\303 é')" -- ''`,
     );
     t.strictSame(seen.args, [probe, 'inheritance', '--version', '', '\udcc3 é', '--', '']);
     t.strictSame(seen.environment, [
       'V=a\udcff',
       'NODE_OPTIONS=--bad',
+      'GLIBC_TUNABLES=x',
       'KORNVM_LAUNCH=1',
       'KORNVM_LAUNCH_HIDDEN_X=2',
       'LAST=',

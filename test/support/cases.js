@@ -92,6 +92,8 @@ async function checkCase(t, script) {
     return ours;
   };
   const ours = check(script.name, await runCase(script, programPath(script.program), 'forced'));
+  if (script.name.includes('/tier/'))
+    check(`${script.name} changing tiers`, await runCase(script, programPath(script.program)));
   const bytecode = bytecodeOf(script);
   if (bytecode) check(`${script.name} from .kbc`, await runCompiled(script, bytecode));
   else t.notMatch(ours.transcript, /\[exit 0\]\n$/, `${script.name} does not compile, and fails`, details(ours));

@@ -8,9 +8,7 @@ import { hasWildcards, quotePattern, unquotePattern } from '../pattern/index.ts'
 import type { Task } from '../tasks/task.ts';
 import { concat } from '../text/bytes.ts';
 import { setting } from '../variables/access.ts';
-import { Separator, separators } from './separators.ts';
-
-export const MAY_EXPAND = /[*?[({]/;
+import { mayExpand, Separator, separators } from './separators.ts';
 
 export function globFiles(task: Task, pattern: string): string[] | undefined {
   task.machine.io.flush();
@@ -30,9 +28,22 @@ export function globFiles(task: Task, pattern: string): string[] | undefined {
   });
 }
 
+interface Piece {
+  readonly text: string;
+  readonly origin: 'quoted' | 'script' | 'expansion';
+  readonly before: Piece | undefined;
+}
+
+function piecesUpTo(last: Piece): Piece[] {
+  const pieces: Piece[] = [];
+  for (let piece: Piece | undefined = last; piece; piece = piece.before) pieces.push(piece);
+  return pieces.reverse();
+}
+
 export class FieldBuilder {
-  /** The pieces of the field so far, each followed by how it is to be read. */
-  private pieces: { text: string; origin: 'quoted' | 'script' | 'expansion' }[] = [];
+  /** The field so far, whole and in pieces. */
+  private text = '';
+  private last: Piece | undefined = undefined;
   private mayExpand = false;
   /** A blank has just ended a field, so a delimiter next belongs to the same separator. */
   private afterBlank = false;
@@ -43,9 +54,10 @@ export class FieldBuilder {
     private readonly globs = true,
   ) {}
 
-  add(text: string, origin: 'quoted' | 'script' | 'expansion'): void {
-    this.pieces.push({ text, origin });
-    this.mayExpand ||= origin !== 'quoted' && MAY_EXPAND.test(text);
+  add(text: string, origin: Piece['origin']): void {
+    this.last = { text, origin, before: this.last };
+    this.text = concat(this.text, text);
+    this.mayExpand ||= origin !== 'quoted' && mayExpand(text);
     this.afterBlank = false;
   }
 
@@ -60,7 +72,7 @@ export class FieldBuilder {
       if (kind === Separator.None) continue;
       if (from > start) this.add(text.slice(start, from), 'expansion');
       start = at + 1;
-      const started = this.pieces.length > 0;
+      const started = this.last !== undefined;
       if (kind === Separator.Delimiter && !started && !this.afterBlank) this.fields.push('');
       this.end();
       this.afterBlank = kind === Separator.Blank && (started || this.afterBlank);
@@ -70,16 +82,17 @@ export class FieldBuilder {
 
   /** Ends the field, if one has begun. */
   end(): void {
-    const { pieces, mayExpand } = this;
-    if (pieces.length === 0) return;
-    this.pieces = [];
+    const { last, text } = this;
+    if (last === undefined) return;
+    const expands = this.mayExpand && this.globs;
+    this.last = undefined;
+    this.text = '';
     this.mayExpand = false;
-    const text = pieces.reduce((whole, piece) => concat(whole, piece.text), '');
-    if (mayExpand && this.globs) this.expand(pieces, text);
+    if (expands) this.expand(piecesUpTo(last), text);
     else this.fields.push(text);
   }
 
-  private expand(pieces: FieldBuilder['pieces'], text: string): void {
+  private expand(pieces: readonly Piece[], text: string): void {
     const { task, fields } = this;
     const { options } = task;
     const pattern = pieces

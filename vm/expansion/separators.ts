@@ -4,6 +4,17 @@ import { readText } from '../variables/access.ts';
 
 export const DEFAULT_IFS = ' \t\n';
 
+const EXPANDING = Uint8Array.from({ length: 128 }, (_, code) => Number('*?[({'.includes(String.fromCharCode(code))));
+
+/** Whether unquoted `text` has a character that can start a pattern or a brace expansion. */
+export function mayExpand(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code < 128 && EXPANDING[code] === 1) return true;
+  }
+  return false;
+}
+
 export enum Separator {
   None,
   /** A run of these is one separator, and is ignored at either end. */
@@ -32,6 +43,15 @@ export class Separators {
     }
   }
 
+  /** Whether unquoted `text` holds no separator and nothing that could be a pattern, as it nearly always does. */
+  leavesAlone(text: string): boolean {
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= 128 || this.ascii[code] !== Separator.None || EXPANDING[code] === 1) return false;
+    }
+    return true;
+  }
+
   kindOf(codePoint: number): Separator {
     if (codePoint < 128) return this.ascii[codePoint];
     return this.others.has(codePoint) ? Separator.Delimiter : Separator.None;
@@ -44,6 +64,8 @@ function currentIfs(task: Task): string {
 
 const caches = [false, true].map((posix) => boundedCache(64, (text) => new Separators(text, posix)));
 
+const USUAL = new Separators(DEFAULT_IFS, false);
+
 export function separators(task: Task, text = currentIfs(task)): Separators {
-  return caches[task.options.posix ? 1 : 0](text);
+  return text === DEFAULT_IFS ? USUAL : caches[task.options.posix ? 1 : 0](text);
 }

@@ -1,41 +1,28 @@
 // Adds the fields of a word to a list.
-import { FieldBuilder, MAY_EXPAND } from '../expansion/fields.ts';
-import { Separator, separators } from '../expansion/separators.ts';
+import { FieldBuilder } from '../expansion/fields.ts';
+import { separators } from '../expansion/separators.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Scalar, toText } from '../value.ts';
 import { type Expansion, isList } from './parameters.ts';
 import type { Services } from './types.ts';
 
-/** Whether unquoted `text` is one field as it stands, as it nearly always is. */
-function isOneField(task: Task, text: string): boolean {
-  const table = separators(task);
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code >= 128 || table.kindOf(code) !== Separator.None) return false;
-  }
-  return text !== '' && !MAY_EXPAND.test(text);
-}
-
 /** Each item of a list but the first starts a new field. */
-function addAll(builder: FieldBuilder, value: Expansion, add: (text: string) => void): void {
-  if (!isList(value)) {
-    add(toText(value ?? ''));
-    return;
-  }
-  value.forEach((item, index) => {
+function addAll(builder: FieldBuilder, items: readonly Scalar[], add: (text: string) => void): void {
+  items.forEach((item, index) => {
     if (index > 0) builder.end();
     add(toText(item));
   });
 }
 
 function addExpanded(_: Task, builder: FieldBuilder, value: Expansion): void {
-  addAll(builder, value, (text) => builder.split(text));
+  if (isList(value)) addAll(builder, value, builder.split.bind(builder));
+  else builder.split(toText(value ?? ''));
 }
 
 export const fieldServices = {
   PushFields(task, fields: string[], value: Expansion): void {
     const text = isList(value) ? '' : toText(value ?? '');
-    if (typeof value === 'number' ? !separators(task).splitsIntegers : isOneField(task, text)) {
+    if (text !== '' && separators(task).leavesAlone(text)) {
       fields.push(text);
       return;
     }
@@ -51,7 +38,9 @@ export const fieldServices = {
   BeginWord: (task, fields: string[]) => new FieldBuilder(task, fields),
   AddLiteral: (_, builder: FieldBuilder, text: string) => builder.add(text, 'script'),
   AddQuoted: (_, builder: FieldBuilder, value: Expansion) =>
-    addAll(builder, value, (text) => builder.add(text, 'quoted')),
+    isList(value)
+      ? addAll(builder, value, (text) => builder.add(text, 'quoted'))
+      : builder.add(toText(value ?? ''), 'quoted'),
   AddExpanded: addExpanded,
   EndWord: (_, builder: FieldBuilder) => builder.end(),
 } satisfies Services;

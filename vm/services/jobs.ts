@@ -28,9 +28,10 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
   const { scheduler, versions } = machine;
   const ownGroup = child.leadsGroup;
   startSubshell(child, block, false);
-  if (name !== undefined && !findFunction(task, name) && !machine.commands.get(name).builtin)
-    yield { until: () => true };
+  const callee = name === undefined ? undefined : findFunction(task, name);
+  if (name !== undefined && !callee && !machine.commands.get(name).builtin) yield { until: () => true };
   if (!child.done && machine.host.canFork) {
+    machine.tier.anticipate(callee?.routine ?? block.routine, callee ? 0 : block.entry);
     if (forkTask(child) === undefined) scheduler.runUntil(() => false);
     versions.discard(child.layer);
   }

@@ -5,7 +5,7 @@ import type { ShellFunction } from '../commands/table.ts';
 import type { Place, ScriptError } from '../errors.ts';
 import type { Options } from '../options.ts';
 import type { Traps } from '../process/signals.ts';
-import type { Scalar } from '../value.ts';
+import { Form, type Scalar } from '../value.ts';
 import type { Scope } from '../variables/scope.ts';
 import type { Variable } from '../variables/variable.ts';
 import type { Routine } from './routine.ts';
@@ -34,7 +34,7 @@ export function isSteps(value: unknown): value is Steps<unknown> {
 
 /** Tells a command's result from the work that will give it. */
 export function isWork(outcome: unknown): outcome is CodeFrame | Steps<unknown> {
-  return outcome instanceof CodeFrame || isSteps(outcome);
+  return outcome instanceof CodeFrame || (!(outcome instanceof Form) && isSteps(outcome));
 }
 
 export enum FrameKind {
@@ -124,6 +124,12 @@ export class CodeFrame {
   get place(): Place {
     const { file } = this.routine;
     return file === undefined && this.outer ? this.outer.place : { ...this.position, file };
+  }
+
+  /** The place, and the name of the function that it is in. */
+  get source(): { file?: string; line: number; owner?: string } {
+    if (this.routine.file === undefined && this.outer && !this.function) return this.outer.source;
+    return { ...this.place, owner: this.activation?.function?.info.name };
   }
 
   /** The call of a function or dot script that this frame is part of. */

@@ -30,7 +30,7 @@ export class Scheduler {
   quantum = BUDGET;
   /** The task that is running. */
   current!: Task;
-  private lastPoll = 0;
+  private lastPoll = Number.NEGATIVE_INFINITY;
   private watches = new Int32Array(48);
 
   constructor(private readonly machine: Machine) {}

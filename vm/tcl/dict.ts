@@ -10,6 +10,8 @@ export interface Entry {
   readonly rank: number;
 }
 
+const NOTE_LENGTH = 3;
+
 function copyOf(entries: ReadonlyMap<string, Entry>): Map<string, Entry> {
   const copy = new Map<string, Entry>();
   entries.forEach(({ value, rank }, key) => {
@@ -22,15 +24,13 @@ const replacement = (_: unknown, value: Scalar | undefined): Scalar | undefined 
 
 export class Dict extends Collection {
   private asList: List | undefined = undefined;
-  private successor: Dict | undefined = undefined;
-  /** How the successor differs. */
-  changedKey = '';
-  changedFrom: Entry | undefined = undefined;
 
   private constructor(
-    private map: Map<string, Entry> | undefined,
+    private map: Map<string, Entry>,
     private readonly nextRank: number,
-    private updates = 0,
+    /** For each update: its key, and the value and rank that were under that. */
+    private journal: (Scalar | undefined)[] | undefined = undefined,
+    private position = 0,
   ) {
     super();
   }
@@ -47,23 +47,22 @@ export class Dict extends Collection {
 
   /** Valid until any dictionary is next updated. */
   get entries(): ReadonlyMap<string, Entry> {
-    return this.map ?? this.rebuild();
+    const { journal } = this;
+    return journal === undefined || journal.length === this.position ? this.map : this.rebuild(journal);
   }
 
-  private rebuild(): Map<string, Entry> {
-    const chain: Dict[] = [];
-    let newest: Dict = this;
-    for (; newest.map === undefined; newest = newest.successor as Dict) chain.push(newest);
-    let map = copyOf(newest.map);
+  private rebuild(journal: readonly (Scalar | undefined)[]): Map<string, Entry> {
+    let map = copyOf(this.map);
     let disordered = false;
-    for (const { changedKey, changedFrom } of chain.reverse()) {
-      disordered ||= changedFrom !== undefined && map.get(changedKey)?.rank !== changedFrom.rank;
-      if (changedFrom) map.set(changedKey, { ...changedFrom });
-      else map.delete(changedKey);
+    for (let at = journal.length - NOTE_LENGTH; at >= this.position; at -= NOTE_LENGTH) {
+      const [key, value, rank] = journal.slice(at, at + NOTE_LENGTH) as [string, Scalar | undefined, number];
+      disordered ||= value !== undefined && map.get(key)?.rank !== rank;
+      if (value === undefined) map.delete(key);
+      else map.set(key, { value, rank });
     }
     if (disordered) map = new Map([...map].sort((left, right) => left[1].rank - right[1].rank));
-    this.successor = undefined;
-    this.updates = 0;
+    this.journal = undefined;
+    this.position = 0;
     this.map = map;
     return map;
   }
@@ -84,22 +83,17 @@ export class Dict extends Collection {
     operand: Operand,
   ): Dict {
     const key = `${name}`;
-    let map = this.entries as Map<string, Entry>;
-    let entry = map.get(key);
-    const value = change(entry?.value, operand);
-    if (entry?.value === value) return this;
-    const copies = map.size === 0 || this.updates > 4 * map.size + SPARE_UPDATES;
-    if (copies) {
-      map = copyOf(map);
-      entry = map.get(key);
-    }
-    const next = new Dict(map, this.nextRank + 1, copies ? 0 : this.updates + 1);
-    if (!copies) {
-      this.map = undefined;
-      this.successor = next;
-      this.changedKey = key;
-      this.changedFrom = entry && { value: entry.value, rank: entry.rank };
-    }
+    const old = this.entries.get(key);
+    const value = change(old?.value, operand);
+    if (old?.value === value) return this;
+    const { size } = this.map;
+    const copies = size === 0 || this.position > 4 * NOTE_LENGTH * size + SPARE_UPDATES;
+    const map = copies ? copyOf(this.map) : this.map;
+    const entry = copies ? map.get(key) : old;
+    if (!copies) this.journal ??= [];
+    const journal = copies ? undefined : this.journal;
+    journal?.push(key, entry?.value, entry?.rank);
+    const next = new Dict(map, this.nextRank + 1, journal, journal?.length ?? 0);
     if (value === undefined) map.delete(key);
     else if (entry) entry.value = value;
     else map.set(key, { value, rank: this.nextRank });

@@ -119,6 +119,13 @@ export class TclFrame extends ForeignFrame {
     return tclError('too many nested evaluations (infinite loop?)', 'TCL', 'LIMIT', 'STACK');
   }
 
+  override get source(): CodeFrame['source'] {
+    if (this.role !== Role.Body) return super.source;
+    const { procedure, name, method } = this.level as ProcedureLevel;
+    const { file, line = 1 } = procedure.origin ?? {};
+    return { file, line: line + this.position.line - 1, owner: method?.describe() ?? `${name}` };
+  }
+
   /** The innermost command that is running. */
   get currentCommand(): CommandRegion | undefined {
     const at = this.pc - INSTRUCTION_WIDTH;

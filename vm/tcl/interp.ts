@@ -226,12 +226,10 @@ export class Interp {
 
   findCommand(name: string, from: Namespace): Command | undefined {
     const qualified = name.includes('::') ? splitName(name) : undefined;
-    const within = (space: Namespace): Command | undefined =>
-      qualified ? space.descend(qualified.path)?.commands.get(qualified.tail) : space.commands.get(name);
-    if (qualified?.absolute) return within(this.root) ?? this.annex?.find(name);
-    let found = within(from);
-    for (const space of from.path) if (space.state === 'live') found ??= within(space);
-    return found ?? within(this.root) ?? this.annex?.find(name);
+    if (qualified?.absolute) return this.root.command(name, qualified) ?? this.annex?.find(name);
+    let found = from.command(name, qualified);
+    for (const space of from.path) if (space.state === 'live') found ??= space.command(name, qualified);
+    return found ?? this.root.command(name, qualified) ?? this.annex?.find(name);
   }
 
   /** Replaces any command of that name. Those that imported the old one get the new. */

@@ -1,19 +1,15 @@
 // Lists as values.
 //
 // A value never changes, and nothing counts its holders; yet `lappend` and `lset` must take constant time. So an update
-// hands the array to the new list, and leaves in the old one a note of how the two differ. An old list that is used
-// again rebuilds its own array from the notes, at the cost of the copy that the update saved. Appending
-// needs no note, since an old list is just the start of the array, and most lists are only ever appended to.
+// changes the array in place and shares it with the new list, and notes what it replaced in a journal that both share.
+// An old list that is used again undoes the later notes in a copy, at the cost that the update saved.
 import { MalformedList, quoteElement, splitList } from '../text/tcl-list.ts';
 import { Form, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
 import { indexOrNothing, toIndex } from './numbers.ts';
 
-/** Updates beyond its length that an array takes before it is copied, which bounds the notes that an old list holds. */
+/** Notes beyond its length that an array takes before it is copied, which bounds the journal. */
 export const SPARE_UPDATES = 64;
-
-/** In place of a count of updates: shorter lists share the array, so its items must not be replaced. */
-const SHARED = -1;
 
 export function joinList(items: readonly Scalar[]): string {
   let text = '';
@@ -34,63 +30,51 @@ export class List extends Collection {
   readonly length: number;
   /** The same value as a dictionary, once it has been used as one. */
   dictionary: Collection | undefined = undefined;
-  private successor: List | undefined = undefined;
-  /** Where the successor differs, other than by being longer. */
-  changedAt = -1;
-  changedFrom: Scalar = '';
 
   /** The list takes over the array. */
   constructor(
-    private array: Scalar[] | undefined,
+    private array: Scalar[],
     public text: string | undefined = undefined,
-    private updates = 0,
+    /** Pairs of an index and the item that was there. */
+    private journal: Scalar[] | undefined = undefined,
+    /** How long the journal was when this list was made. */
+    private position = 0,
   ) {
     super();
-    this.length = (array as Scalar[]).length;
+    this.length = array.length;
   }
 
   /** Valid until any list is next updated, and so not across a call of a script. */
   get items(): readonly Scalar[] {
-    const { array } = this;
-    return array !== undefined && array.length === this.length ? array : this.rebuild();
+    const { array, journal } = this;
+    const isCurrent = journal === undefined || (journal.length === this.position && array.length === this.length);
+    return isCurrent ? array : this.rebuild(journal);
   }
 
-  private rebuild(): Scalar[] {
-    const chain: List[] = [];
-    let newest: List = this;
-    for (; newest.array === undefined; newest = newest.successor as List) chain.push(newest);
-    const array = newest.array.slice(0, this.length);
-    for (const { changedAt, changedFrom } of chain.reverse()) {
-      if (changedAt >= 0 && changedAt < array.length) array[changedAt] = changedFrom;
+  private rebuild(journal: readonly Scalar[]): Scalar[] {
+    const array = this.array.slice(0, this.length);
+    for (let at = journal.length - 2; at >= this.position; at -= 2) {
+      if ((journal[at] as number) < array.length) array[journal[at] as number] = journal[at + 1];
     }
-    this.successor = undefined;
-    this.updates = 0;
+    this.journal = undefined;
+    this.position = 0;
     this.array = array;
     return array;
   }
 
   /** This list with `value` at `index`, which may be just past the end. */
   with(index: number, value: Scalar): List {
-    let array = this.items as Scalar[];
+    const array = this.items as Scalar[];
     if (this.length === 0) return new List([value]);
-    if (index === this.length && this.updates <= 0) {
-      array.push(value);
-      this.updates = SHARED;
-      return new List(array, undefined, SHARED);
-    }
-    if (this.updates === SHARED || this.updates > this.length / 2 + SPARE_UPDATES) {
-      array = array.slice();
+    if (this.position > 2 * this.length + SPARE_UPDATES) return new List(array.slice()).with(index, value);
+    this.journal ??= [];
+    const { journal } = this;
+    if (index === this.length) array.push(value);
+    else {
+      journal.push(index, array[index]);
       array[index] = value;
-      return new List(array, undefined, 1);
     }
-    if (index < this.length) {
-      this.changedFrom = array[index];
-      this.changedAt = index;
-    } else this.changedAt = -1;
-    array[index] = value;
-    this.array = undefined;
-    this.successor = new List(array, undefined, this.updates + 1);
-    return this.successor;
+    return new List(array, undefined, journal, journal.length);
   }
 
   toList(): List {

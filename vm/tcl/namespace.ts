@@ -93,6 +93,11 @@ export class Namespace {
     return this.parent ? `${this.fullName}::${name}` : `::${name}`;
   }
 
+  /** `qualified` is the name in parts, if it has any. */
+  command(name: string, qualified: QualifiedName | undefined): Command | undefined {
+    return qualified ? this.descend(qualified.path)?.commands.get(qualified.tail) : this.commands.get(name);
+  }
+
   descend(path: readonly string[]): Namespace | undefined {
     let space: Namespace | undefined = this;
     for (let index = 0; space && index < path.length; index++) space = space.children.get(path[index]);

@@ -12,6 +12,8 @@ export function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? 'Inf' : '-Inf';
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const { digits } = precision;
+  const magnitude = Math.abs(value);
+  if (digits === 0 && magnitude >= 1e-4 && magnitude < 1e15) return Number.isInteger(value) ? `${value}.0` : `${value}`;
   let scientific = value.toExponential();
   // Up to 16 digits, a shorter text that reads back exactly is preferred.
   if (digits === 17 || (digits > 0 && scientific.replace(/\D|e.*/g, '').length > digits)) {

@@ -2,7 +2,7 @@
 import type { TclServiceName } from '../bytecode/tcl.ts';
 import type { Service } from '../services/types.ts';
 import type { Task } from '../tasks/task.ts';
-import { Real, type Scalar } from '../value.ts';
+import { Real, type Scalar, toText } from '../value.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
 import { Code, Completion, returning, tclError } from './completion.ts';
 import { dictGet } from './dict.ts';
@@ -19,6 +19,22 @@ type Element = Scalar | undefined;
 
 const { isSafeInteger } = Number;
 const levelOf = (task: Task): Level => (task.code as TclFrame).level;
+
+/** Whether the variable can be changed with no more ado. */
+const isDirect = (task: Task, variable: Variable, element: Element): boolean =>
+  element === undefined && !(variable.flags & Flag.IndirectWrite) && variable.stamp >= task.versions.epoch;
+
+function update(
+  task: Task,
+  variable: Variable,
+  element: Element,
+  change: (old: Scalar | undefined, operand: Scalar) => Scalar,
+  operand: Scalar,
+): Scalar {
+  if (!isDirect(task, variable, element)) return updateVariable(levelOf(task), variable, element, change, operand);
+  variable.value = change(variable.value as Element, operand);
+  return variable.value;
+}
 
 export function withItem(old: Scalar | undefined, item: Scalar): Scalar {
   if (old === undefined) return list([item]);
@@ -55,27 +71,24 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclRead: (task, variable: Variable, element: Element) => readVariable(levelOf(task), variable, element),
   TclWrite: (task, variable: Variable, element: Element, value: Scalar) =>
     writeVariable(levelOf(task), variable, element, value),
-  TclIncrement(task, variable: Variable, element: Element, amount: Scalar) {
-    const direct =
-      element === undefined && !(variable.flags & Flag.IndirectWrite) && variable.stamp >= task.versions.epoch;
-    if (!direct) return updateVariable(levelOf(task), variable, element, increased, amount);
-    variable.value = increased(variable.value as Element, amount);
+  TclIncrement: (task, variable: Variable, element: Element, amount: Scalar) =>
+    update(task, variable, element, increased, amount),
+  TclAppend(task, variable: Variable, element: Element, tail: Scalar) {
+    if (typeof variable.value !== 'string' || !isDirect(task, variable, element))
+      return appendVariable(levelOf(task), variable, element, tail);
+    variable.value += toText(tail);
     return variable.value;
   },
-  TclAppend: (task, variable: Variable, element: Element, tail: Scalar) =>
-    appendVariable(levelOf(task), variable, element, tail),
   TclAppendItem: (task, variable: Variable, element: Element, item: Scalar) =>
-    updateVariable(levelOf(task), variable, element, withItem, item),
+    update(task, variable, element, withItem, item),
   TclSetItem(task, variable: Variable, index: Scalar, item: Scalar) {
-    const level = levelOf(task);
-    const old = readVariable(level, variable);
+    const direct = variable.value !== undefined && isDirect(task, variable, undefined);
+    const old = direct ? (variable.value as Scalar) : readVariable(levelOf(task), variable);
     const inRange = old instanceof List && typeof index === 'number' && index >= 0 && index < old.length;
-    return writeVariable(
-      level,
-      variable,
-      undefined,
-      inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item),
-    );
+    const changed = inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item);
+    if (!direct) return writeVariable(levelOf(task), variable, undefined, changed);
+    variable.value = changed;
+    return changed;
   },
   TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
   TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,

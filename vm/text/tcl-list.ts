@@ -71,7 +71,7 @@ function endOfElement(text: string, start: number, quoted: boolean): number {
 export function splitList(text: string, offsets?: number[]): string[] | MalformedList {
   const items: string[] = [];
   for (let at = 0; ; ) {
-    while (isTclSpace(text.charCodeAt(at))) at++;
+    while (at < text.length && isTclSpace(text.charCodeAt(at))) at++;
     if (at >= text.length) return items;
     offsets?.push(at);
     const opener = text[at];

@@ -23,6 +23,8 @@ import { FUEL, type Stretch, Translator } from './translate.ts';
 /** How often a routine starts a frame or goes round a loop in the interpreter before that part is translated. */
 const THRESHOLDS = { off: Number.POSITIVE_INFINITY, on: 24, forced: 0 };
 
+const FORK_HEAT = 10;
+
 export type TierMode = keyof typeof THRESHOLDS;
 
 /** V8 takes too long over a larger function, or never optimizes it. */
@@ -56,6 +58,12 @@ function stretchAround(chunk: Chunk, pc: number, inLoop: boolean): Stretch {
     if (op === Op.Loop && start <= pc && end - start <= LONGEST_STRETCH) return { start, end };
   }
   return { start: pc, end: furthest };
+}
+
+/** Translates a chunk and drops the result, so that a start-up snapshot holds the translator ready to run. */
+export function rehearse(chunk: Chunk): void {
+  new Translator(chunk, flowOf(chunk), stretchAround(chunk, 0, false), false).translate('rehearsal');
+  chunk.children.forEach(rehearse);
 }
 
 export class Tier {
@@ -94,6 +102,13 @@ export class Tier {
     // A loop in a block lies within the loops around that block, but cannot be reached from them.
     if (!this.translate(routine, pc, true)) this.translate(routine, pc, false);
     return true;
+  }
+
+  /** Before a fork that will run the code at `pc`. Each child would otherwise translate the same loops anew. */
+  anticipate(routine: Routine, pc: number): void {
+    if (routine.entries[pc / INSTRUCTION_WIDTH] !== undefined) return;
+    routine.heat += FORK_HEAT;
+    if (routine.heat > this.threshold) this.translate(routine, pc, false);
   }
 
   private warm({ routine, pc, entry }: CodeFrame): Entry | undefined {
