@@ -23,6 +23,8 @@ import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
 import { kornc } from './kornc.ts';
 import { startProfile } from './profile.ts';
 
+export { warmUp } from '../shell/warm-up.ts';
+
 /** Caught from the start, so that the shell can flush its output and run its EXIT trap before it dies of one. */
 const CAUGHT = [
   C.SIGHUP,

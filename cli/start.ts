@@ -4,8 +4,7 @@ import { startupSnapshot } from 'node:v8';
 import { setPackageRoot } from '../native/addon.ts';
 import { SIGCHLD, SIGINT, SIGTERM, SIGUSR1 } from '../native/posix/constants.ts';
 import { posix } from '../native/posix/index.ts';
-import { warmUp } from '../shell/warm-up.ts';
-import { main } from './main.ts';
+import { main, warmUp } from './main.ts';
 
 /** Node has put handlers on these. That of SIGUSR1 would open a debugger port. */
 const TAKEN_BY_NODE = [SIGINT, SIGTERM, SIGUSR1];

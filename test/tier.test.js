@@ -27,7 +27,8 @@ t.test('no text of a script reaches the generated source', async (t) => {
 
 t.test('a loop too long for one function is run by several', async (t) => {
   const script = `for ((i = 0; i < 100; i++)); do ${'((n += i & 1)); '.repeat(700)} done; print $n`;
-  for (const flag of ['--no-jit', '--force-jit', '+x']) t.equal((await run('kornvm', flag, '-c', script)).stdout, '35000\n');
+  for (const flag of ['--no-jit', '--force-jit', '+x'])
+    t.equal((await run('kornvm', flag, '-c', script)).stdout, '35000\n');
 });
 
 t.test('a signal reaches a loop that calls nothing', async (t) => {
@@ -36,7 +37,8 @@ t.test('a signal reaches a loop that calls nothing', async (t) => {
 });
 
 t.test('--profile charges time to functions and lines', async (t) => {
-  const script = 'function slow {\n  sleep 0.5\n}\nfunction quick { :; }\nquick & wait\nquick; slow; print done; exit 4';
+  const script =
+    'function slow {\n  sleep 0.5\n}\nfunction quick { :; }\nquick & wait\nquick; slow; print done; exit 4';
   const { stdout, stderr, ending } = await run('kornvm', '--profile', '-c', script);
   t.same([stdout, ending], ['done\n', 'exit 4']);
   const [functions, lines, ...others] = stderr.split('\n\n');

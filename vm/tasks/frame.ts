@@ -129,7 +129,7 @@ export class CodeFrame {
   /** The place, and the name of the function that it is in. */
   get source(): { file?: string; line: number; owner?: string } {
     if (this.routine.file === undefined && this.outer && !this.function) return this.outer.source;
-    return { ...this.place, owner: this.activation?.function?.info.name };
+    return { file: this.routine.file, line: this.position.line, owner: this.activation?.function?.info.name };
   }
 
   /** The call of a function or dot script that this frame is part of. */

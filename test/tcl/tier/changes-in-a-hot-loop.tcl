@@ -30,10 +30,10 @@ puts [caught]    ;# expect: 200 1200
 
 proc widening {} {
     set n 1
-    for {set i 0} {$i < 400} {incr i} { set n [expr {$i < 330 ? $n : $i < 399 ? $n * 2 : $n / 4.0}] }
+    for {set i 0} {$i < 400} {incr i} { set n [expr {$i < 330 ? $n : $i < 399 ? $n * 2 : $n / 3.0}] }
     return $n
 }
-puts [widening]    ;# expect: 1.4757395258967641e+20
+puts [widening]    ;# expect: 1.9676527011956854e+20
 
 proc counter {} { for {set i 0} {1} {incr i} { yield [expr {$i * 0.5}] } }
 coroutine next counter
