@@ -13,6 +13,7 @@ import { filesUnder } from '../scripts/lib/project.js';
 import { MIXED_FILES, makeMixedFiles } from './desktop/mixed-files.js';
 import { bytecodeStart, leakedDescriptors, leakedKilobytes, templateAgainstZx } from './embedding.js';
 import { promptDelay } from './prompt.js';
+import { idleMilliseconds, memoryGrowth, overWish } from './tk.js';
 
 /** Machines differ, so a time that no peer can be run for is given as a multiple of this command's. */
 export const UNIT = ['ksh', 'bench/ksh/integer-loop.ksh'];
@@ -64,6 +65,14 @@ export const MEASUREMENTS = [
     ours: ['bin/dtksh', 'bench/desktop/type-files.dtksh', MIXED_FILES],
     peers: { file: ['sh', '-c', 'cd "$0" && file --mime-type -- * | wc -l', MIXED_FILES] },
   },
+  ...['create-widgets', 'canvas-operations', 'generated-events'].map((name) => ({
+    name,
+    group: 'tk',
+    gauge: overWish(name),
+    atMost: 1.5,
+  })),
+  { name: 'memory-growth-%', group: 'tk', gauge: memoryGrowth, atMost: 10 },
+  { name: 'idle-milliseconds', group: 'tk', gauge: idleMilliseconds, atMost: 5 },
   { name: 'long-history', group: 'first-prompt', gauge: promptDelay({}), atMost: 2 },
   {
     name: 'long-history-numbered',

@@ -1,6 +1,7 @@
 // Runs the scripts that Tk calls, each in its own language and at global level.
-import { holeCompiler, linkHoles, misusedHole } from '../../vm/commands/holes.ts';
+import { holeCompiler, linkHoles, misusedHole, refillHoles } from '../../vm/commands/holes.ts';
 import type { CodeFrame, Steps } from '../../vm/tasks/frame.ts';
+import type { Routine } from '../../vm/tasks/routine.ts';
 import { Completion, isError, quietly, raise } from '../../vm/tcl/completion.ts';
 import { Role } from '../../vm/tcl/frame.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
@@ -88,21 +89,32 @@ function shellScript(interp: Interp, { text, fields, role, valued }: Script, per
   const { machine } = interp;
   const { pieces, holes } = fields ? splitAtFields(text, fields) : { pieces: [`${text.trimEnd()} `, ''], holes: [] };
   const compile = holeCompiler(machine, pieces);
-  const routineFor = (values: string[]) => {
+  let last: Routine | undefined;
+  let running = 0;
+  const routineFor = (values: string[]): Routine => {
     if (values.length === 0) return machine.compile(fields ? pieces[0] : text);
     const words = fields ? holes.map((index) => [values[index]]) : [values];
     const compiled = compile();
     const misused = misusedHole(interp.task, compiled, text, (hole) => NUMBER.test(`${words[hole]}`));
     if (misused !== undefined) raise(`expected number but got "${words[misused]}"`, 'TCL', 'VALUE', 'NUMBER');
-    return linkHoles(machine, compiled, words);
+    // The last values may live on in a call that has not ended, a subshell, or a function that the script defined.
+    const isFree = running === 1 && machine.scheduler.tasks.length === 1 && compiled.chunk.children.length === 0;
+    last =
+      isFree && last?.chunk === compiled.chunk
+        ? refillHoles(last, compiled, words)
+        : linkHoles(machine, compiled, words);
+    return last;
   };
   function* run(values: Scalar[]): Steps<Scalar> {
     const { task } = interp;
     let output: Scalar = '';
+    running++;
     try {
       output = yield* bridgeOf(task).runCallback(routineFor(values.map(String)), valued === true);
     } catch (thrown) {
       if (role === 'binding' || !(thrown instanceof Completion) || thrown.isError) throw thrown;
+    } finally {
+      running--;
     }
     return role === 'validation' && output === '' ? +(task.status === 0) : output;
   }

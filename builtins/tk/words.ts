@@ -15,6 +15,8 @@ enum Kind {
 }
 
 const KEPT_WORDS = 4096;
+/** Starting afresh more often would carry a stream of data into the old heap, and swell it. */
+const MISSES_BEFORE_RENEWAL = 500_000;
 const LONGEST_KEPT = 100;
 /** Lists inside lists go as text from here on. */
 const DEEPEST_LIST = 3;
@@ -23,18 +25,21 @@ export class Tape {
   private cells = new Float64Array(4096);
   private at = 0;
   private readonly slots = new Map<string, number>();
-  private slotCount = 0;
+  /** The next free slot for a word that is not kept. */
+  private spare = KEPT_WORDS;
+  private misses = 0;
 
   constructor(private readonly addon: Tk) {
     addon.useTape(this.cells);
   }
 
   write(words: readonly Scalar[]): void {
-    if (this.slotCount > KEPT_WORDS) {
+    if (this.misses > MISSES_BEFORE_RENEWAL) {
       this.addon.forgetWords();
       this.slots.clear();
-      this.slotCount = 0;
+      this.misses = 0;
     }
+    this.spare = KEPT_WORDS;
     this.at = 0;
     this.writeList(words, 0);
   }
@@ -60,14 +65,15 @@ export class Tape {
   }
 
   private writeText(text: string): void {
-    const kept = text.length <= LONGEST_KEPT;
-    let slot = kept ? this.slots.get(text) : undefined;
+    const isShort = text.length <= LONGEST_KEPT;
+    let slot = isShort ? this.slots.get(text) : undefined;
     if (slot === undefined) {
-      slot = this.slotCount++;
+      slot = isShort && this.slots.size < KEPT_WORDS ? this.slots.size : this.spare++;
       this.addon.defineWord(slot, text);
-      if (kept) this.slots.set(text, slot);
+      if (slot < KEPT_WORDS) this.slots.set(text, slot);
+      else this.misses++;
     }
-    this.put(kept ? Kind.Word : Kind.WordUsedOnce, slot);
+    this.put(slot < KEPT_WORDS ? Kind.Word : Kind.WordUsedOnce, slot);
   }
 
   private put(kind: Kind, value: number): void {

@@ -35,11 +35,12 @@ export function misusedHole(
   return evaluated.find(({ hole, array }) => !isNumber(hole) && !(array && isAssociative(task, array, source)))?.hole;
 }
 
-function variableHolding(name: string, words: readonly string[], joined: boolean): Variable {
-  const variable = new Variable(name, undefined, 0, joined ? 0 : Flag.Array);
+function fill(variable: Variable, words: readonly string[], joined: boolean): Variable {
+  const isScalar = joined || words.length === 1;
   const element = (word: string, index: number): Variable =>
     Object.assign(new Variable(index, variable, 0, Flag.Element), { value: word });
-  variable.value = joined ? words.join(' ') : new Vector(0, words.map(element), words.length);
+  variable.flags = isScalar ? 0 : Flag.Array;
+  variable.value = isScalar ? words.join(' ') : new Vector(0, words.map(element), words.length);
   return variable;
 }
 
@@ -52,7 +53,20 @@ export function linkHoles(
 ): Routine {
   const get = (name: string): Variable => {
     const found = variables.get(name);
-    return found ? variableHolding(name, words[found.hole], found.joined) : globals.get(name);
+    return found ? fill(new Variable(name, undefined, 0), words[found.hole], found.joined) : globals.get(name);
   };
   return new Routine(chunk, { globals: { get }, commands }, file);
+}
+
+/** Gives new values to code that `linkHoles` has linked. Nothing may still be using the old ones. */
+export function refillHoles(
+  routine: Routine,
+  { variables }: ChunkWithHoles,
+  words: readonly (readonly string[])[],
+): Routine {
+  for (const variable of routine.globals) {
+    const found = variables.get(variable.key as string);
+    if (found) fill(variable, words[found.hole], found.joined);
+  }
+  return routine;
 }
