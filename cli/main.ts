@@ -132,7 +132,7 @@ export function main(): void {
     ignoredSignals: ignoredSignals.filter((signal) => signal !== C.SIGCHLD),
     limits: new Map([[C.RLIMIT_NOFILE, inherited.openFilesLimit]]),
     ownsProcess: true,
-    canFork: inherited.launched,
+    canFork: inherited.mayFork,
   });
   if (commandLine.profile) startProfile(task);
   else task.machine.tier.choose(commandLine.tier);

@@ -29,7 +29,7 @@ function start(): void {
 }
 
 if (startupSnapshot.isBuildingSnapshot()) {
-  warmUp();
+  warmUp(process.execArgv.includes('--single-threaded') ? 'ksh' : 'tcl');
   startupSnapshot.setDeserializeMainFunction(start);
 } else {
   start();

@@ -37,6 +37,8 @@ inline bool isReserved(std::string_view entry) {
 struct Handover {
   /** How many of Node's last arguments are the caller's, not counting the name. */
   size_t argumentCount = 0;
+  /** V8 has no threads of its own, which a fork would lose. */
+  bool mayFork = false;
   rlimit openFilesLimit{};
   std::vector<int> openDescriptors;
   std::vector<int> ignoredSignals;
@@ -60,7 +62,8 @@ struct Handover {
   /** Words with spaces between. Each list ends with -1. */
   std::string serialize() const {
     std::ostringstream words;
-    words << argumentCount << ' ' << openFilesLimit.rlim_cur << ' ' << openFilesLimit.rlim_max << ' ';
+    words << argumentCount << ' ' << mayFork << ' ';
+    words << openFilesLimit.rlim_cur << ' ' << openFilesLimit.rlim_max << ' ';
     for (const auto* list : {&openDescriptors, &ignoredSignals}) {
       for (const int number : *list) words << number << ' ';
       words << "-1 ";
@@ -72,7 +75,8 @@ struct Handover {
   static std::optional<Handover> parse(const char* text) {
     Handover handover;
     std::istringstream words(text ? text : "");
-    words >> handover.argumentCount >> handover.openFilesLimit.rlim_cur >> handover.openFilesLimit.rlim_max;
+    words >> handover.argumentCount >> handover.mayFork;
+    words >> handover.openFilesLimit.rlim_cur >> handover.openFilesLimit.rlim_max;
     for (auto* list : {&handover.openDescriptors, &handover.ignoredSignals}) {
       for (int number; words >> number && number >= 0;) list->push_back(number);
     }

@@ -1,7 +1,8 @@
 // Every program in bin/ is a copy of this one. It records the state that its caller set up, then becomes Node.
 //
 // Under its own name, `launcher PACKAGE FILE` instead writes the start-up snapshot to FILE and prints where that
-// belongs, because a snapshot only loads with the Node binary, flags and processor that made it.
+// belongs, because a snapshot only loads with the Node binary, flags and processor that made it. If FILE ends in
+// .tcl, it is the snapshot for Tcl programs.
 #include <limits.h>
 #include <sys/auxv.h>
 #include <sys/stat.h>
@@ -22,11 +23,13 @@ namespace {
 using Strings = std::vector<std::string>;
 
 constexpr const char* kNodeFlags[] = {
-    "--single-threaded",  // What makes fork possible: see posix/fork.cc.
     "--v8-pool-size=1",
     "--switch-table-min-cases=1",  // A table needs no feedback for each case: see vm/tier/translate.ts.
     "--no-warnings",
 };
+
+/** What makes fork possible: see posix/fork.cc. Without it V8 optimizes and collects on a second core. */
+constexpr char kSingleThreaded[] = "--single-threaded";
 
 /** Keeps the hash seed that was drawn when our snapshot was made. Drawing another costs a seventh of start-up. */
 constexpr char kKeepHashSeed[] = "--no-rehash-snapshot";
@@ -102,8 +105,12 @@ rlim_t stackKb(const Strings& arguments, const Strings& environment) {
   return std::min(kUsualStackKb, (limit.rlim_cur - std::min(taken, limit.rlim_cur * 3 / 4)) / 1024);
 }
 
-Strings nodeFlags(rlim_t stackKb) {
+/** A Tcl program has little use for fork, so it gets V8's threads, and with them a snapshot that holds Tcl. */
+bool namesTcl(const std::string& file) { return file.ends_with(".tcl") || file.ends_with(".tk"); }
+
+Strings nodeFlags(rlim_t stackKb, bool mayFork) {
   Strings flags(std::begin(kNodeFlags), std::end(kNodeFlags));
+  if (mayFork) flags.push_back(kSingleThreaded);
   flags.push_back("--stack-size=" + std::to_string(stackKb));
   return flags;
 }
@@ -137,6 +144,7 @@ std::vector<char*> pointersTo(Strings& strings) {
 
   const bool makesSnapshot = handover.program == "launcher";
   if (makesSnapshot && arguments.size() != 2) fail(handover.program, "usage: launcher package snapshot-file");
+  handover.mayFork = arguments.empty() || !namesTcl(arguments[makesSnapshot ? 1 : 0]);
   const std::string package = makesSnapshot ? arguments[0] : parentOf(parentOf(self));
   const std::string bundle = package + "/dist/programs.cjs";
   const auto node = findNode(package);
@@ -149,7 +157,7 @@ std::vector<char*> pointersTo(Strings& strings) {
   Strings environment = nodeEnvironment();
   environment.push_back(std::string(kHandoverVariable) + '=' + handover.serialize());
 
-  Strings command = nodeFlags(makesSnapshot ? kUsualStackKb : stackKb(arguments, environment));
+  Strings command = nodeFlags(makesSnapshot ? kUsualStackKb : stackKb(arguments, environment), handover.mayFork);
   const std::string snapshot = snapshotPath(package, *node, command);
   if (makesSnapshot) {
     dprintf(STDOUT_FILENO, "%s\n", snapshot.c_str());

@@ -22,8 +22,8 @@ void defineTerminal(Napi::Object exports);
 void defineTransfer(Napi::Object exports);
 void defineWatch(Napi::Object exports);
 
-/** Whether the launcher started this process. */
-bool wasLaunched();
+/** Whether the launcher started this process, and with no threads in V8. */
+bool mayFork();
 
 /** Drops the pipe that `peek` copies through, which a forked child must not share with its parent. */
 void forgetPeekPipe();

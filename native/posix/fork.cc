@@ -47,7 +47,7 @@ bool markAllMemory() {
 }
 
 pid_t forkNode(Napi::Env env) {
-  if (!wasLaunched() || gettid() != getpid()) throw Napi::Error::New(env, "only a launched program may fork");
+  if (!mayFork() || gettid() != getpid()) throw Napi::Error::New(env, "only a launched program may fork");
   if (!markAllMemory()) return -ENOSYS;
   const BlockedSignals blocked;
   const pid_t pid = fork();

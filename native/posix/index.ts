@@ -41,6 +41,7 @@ export interface SpawnRequest {
 export interface Inheritance {
   /** False if Node was started directly, in which case `fork` must not be used. */
   launched: boolean;
+  mayFork: boolean;
   /** Which of the programs in bin/ is running, whatever link it was called through. */
   program: string;
   /** The name that the program was called by, then its arguments. */

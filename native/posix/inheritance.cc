@@ -71,6 +71,7 @@ Napi::Value inheritance(Napi::Env env) {
   const auto [launched, state, args, environment] = recorded() ? *recorded() : guess(env);
   return Record(env)
       .with("launched", launched)
+      .with("mayFork", state.mayFork)
       .with("program", state.program)
       .with("args", args)
       .with("environment", environment)
@@ -81,7 +82,7 @@ Napi::Value inheritance(Napi::Env env) {
 
 }  // namespace
 
-bool wasLaunched() { return recorded().has_value(); }
+bool mayFork() { return recorded() && recorded()->state.mayFork; }
 
 void defineInheritance(Napi::Object exports) { define<inheritance>(exports, "inheritance"); }
 

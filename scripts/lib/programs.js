@@ -81,8 +81,10 @@ export function buildSnapshot(directory) {
     // The old one goes first: if this fails, the programs must not run the previous code.
     for (const name of snapshots()) rmSync(join(build, name));
     rmSync(stamp, { force: true });
-    const draft = join(build, `snapshot.${process.pid}`);
-    const output = run(launcherIn(directory), [directory, draft], { stdio: ['ignore', 'pipe', 'inherit'] });
-    renameSync(draft, output.split('\n')[0]);
+    for (const language of ['ksh', 'tcl']) {
+      const draft = join(build, `snapshot.${process.pid}.${language}`);
+      const output = run(launcherIn(directory), [directory, draft], { stdio: ['ignore', 'pipe', 'inherit'] });
+      renameSync(draft, output.split('\n')[0]);
+    }
   });
 }

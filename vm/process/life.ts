@@ -86,7 +86,8 @@ export function* join(task: Task, child: Task): Steps {
 
 /** Gives a subshell a process of its own, for it to be signalled apart from its parent. */
 export function* becomeProcess(task: Task): Steps<void> {
-  if (task.isMain || task.sharesVariables || task.nesting > 0 || task.pid !== 0 || !task.machine.host.canFork) return;
+  const isTied = task.sharesVariables || task.nesting > 0 || task.sharedSubstitutions > 0;
+  if (task.isMain || isTied || task.pid !== 0 || !task.machine.host.canFork) return;
   if (forkTask(task) === undefined) return;
   task.versions.discard(task.layer);
   // In the parent the task has left the scheduler, so this is never resumed.

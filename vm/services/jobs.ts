@@ -7,12 +7,15 @@ import { openNow } from '../io/open.ts';
 import { Child, type Process } from '../process/children.ts';
 import { forkTask } from '../process/fork.ts';
 import { addJob, FIRST_VIRTUAL_PID } from '../process/jobs.ts';
-import { handleSignals, waitUntil } from '../process/traps.ts';
+import { handleSignals, waitFor, waitUntil } from '../process/traps.ts';
 import type { Block, Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { readNumber } from '../variables/access.ts';
 import { connect, startSubshell } from './subshells.ts';
 import type { Services } from './types.ts';
+
+/** Milliseconds that a co-process gets to end before the next is refused. Scripts kill one and go straight on. */
+const COPROCESS_GRACE = 1000;
 
 function prepare(task: Task): Task {
   const child = task.fork();
@@ -63,7 +66,8 @@ export const jobServices = {
   *Coprocess(task, block: Block, text: string, name: string | undefined): Steps<void> {
     const old = task.coprocess;
     if (old?.toProcess && !old.process.done) {
-      task.machine.children.reap();
+      const wait = { deadline: performance.now() + COPROCESS_GRACE, until: () => old.process.done };
+      while (!old.process.done && performance.now() < wait.deadline) yield* waitFor(task, wait);
       if (!old.process.done) fail('process already exists');
     }
     if (task.isMain) for (const end of [old?.fromProcess, old?.toProcess]) end?.release();

@@ -82,6 +82,7 @@ export const subshellServices = {
     const { substituting } = task;
     task.substituting = true;
     task.level++;
+    task.sharedSubstitutions++;
     try {
       yield block.frame(task, FrameKind.Boundary);
     } catch (ending) {
@@ -94,6 +95,7 @@ export const subshellServices = {
     } finally {
       task.substituting = substituting;
       task.level--;
+      task.sharedSubstitutions--;
       task.leaveTo(depth);
     }
     const { status } = task;

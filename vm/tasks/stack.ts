@@ -49,11 +49,11 @@ function popCode(task: Task, frame: CodeFrame): void {
 
 /** Hands a result to the frame on top, unless that frame is waiting on the JavaScript stack for a nested run. */
 export function deliver(task: Task, floor: Frame | undefined, result: unknown): void {
-  const { frame } = task;
+  const { frame, code } = task;
   if (frame === floor || frame === undefined) task.result = result;
-  else if (frame instanceof NativeFrame) frame.input = result;
-  else if (frame.destination >= 0) frame.registers[frame.destination] = result;
-  else if (frame.destination === TO_STATUS) task.status = result as number;
+  else if (frame !== code) (frame as NativeFrame).input = result;
+  else if (code.destination >= 0) code.registers[code.destination] = result;
+  else if (code.destination === TO_STATUS) task.status = result as number;
 }
 
 export function returnFrom(task: Task, frame: CodeFrame, floor: Frame | undefined, result: unknown): void {

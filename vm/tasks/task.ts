@@ -88,6 +88,8 @@ export class Task implements Process {
   sharesVariables = false;
   /** A command substitution is taking the output, so Tcl commands print their results. */
   substituting = false;
+  /** How many `${ ...; }` it is inside. It collects their output itself, so it cannot move to another process. */
+  sharedSubstitutions = 0;
   parent: Task | undefined = undefined;
 
   frame: Frame | undefined = undefined;

@@ -79,14 +79,18 @@ export class Tier {
     if (Object.hasOwn(THRESHOLDS, `${mode}`)) this.threshold = THRESHOLDS[mode as TierMode];
   }
 
-  /** Runs the code frame on top until it calls, returns or gives way, in whichever tier has its next instruction. */
-  run(task: Task, frame: CodeFrame, floor: Frame | undefined): void {
-    const entry = frame.routine.entries[frame.pc / INSTRUCTION_WIDTH] ?? this.warm(frame);
-    const value = entry?.run(task, frame, entry.index);
-    const why = entry === undefined ? Exit.Interpret : frame.destination;
-    if (why >= TO_STATUS) push(task, value as CodeFrame);
-    else if (why === Exit.Return) returnFrom(task, frame, floor, value);
-    else this.handleExit(task, frame, floor, why, value);
+  /** Runs the code frame on top, and those that it calls and returns to, in whichever tier has the next instruction. */
+  run(task: Task, top: CodeFrame, floor: Frame | undefined): void {
+    const { scheduler } = this.machine;
+    for (let frame = top; ; frame = task.code as CodeFrame) {
+      const entry = frame.routine.entries[frame.pc / INSTRUCTION_WIDTH] ?? this.warm(frame);
+      const value = entry?.run(task, frame, entry.index);
+      const why = entry === undefined ? Exit.Interpret : frame.destination;
+      if (why >= TO_STATUS) push(task, value as CodeFrame);
+      else if (why === Exit.Return) returnFrom(task, frame, floor, value);
+      else this.handleExit(task, frame, floor, why, value);
+      if (task.frame !== task.code || task.frame === floor || task.wait !== undefined || --scheduler.budget < 0) return;
+    }
   }
 
   private handleExit(task: Task, frame: CodeFrame, floor: Frame | undefined, why: Exit, value: unknown): void {
