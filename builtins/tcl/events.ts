@@ -2,6 +2,7 @@
 import { POLLIN, POLLOUT } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { waitFor } from '../../vm/process/traps.ts';
+import { SmallSet } from '../../vm/small-set.ts';
 import type { EventSource } from '../../vm/tasks/events.ts';
 import type { Steps, Wait } from '../../vm/tasks/frame.ts';
 import { Code, type Completion, raise, unexpected } from '../../vm/tcl/completion.ts';
@@ -33,7 +34,7 @@ interface Timer extends Callback {
 /** The events of all the interpreters of one shell. */
 export class Events implements EventSource {
   /** In the order in which they were made. */
-  readonly timers = new Set<Timer>();
+  readonly timers = new SmallSet<Timer>();
   private readonly channels = new Set<Channel>();
   /** What has been found ready, and has not run yet. */
   private readonly queue: (() => Steps<void>)[] = [];

@@ -69,8 +69,11 @@ export class Proxies implements Annex {
     this.drop(name);
     this.defining = true;
     const command = interp.define(`::${name}`, (_, args, called) => {
-      args.unshift(called === `::${proxy.name}` ? called : proxy.name);
-      return rule(args, proxy);
+      const words: Scalar[] = new Array(args.length + 1);
+      // Usage messages repeat the name as it was written.
+      words[0] = called !== proxy.name && called === `::${proxy.name}` ? called : proxy.name;
+      for (let at = 0; at < args.length; at++) words[at + 1] = args[at];
+      return rule(words, proxy);
     });
     this.defining = false;
     const proxy: Proxied = { name, command, links: new Map() };

@@ -3,6 +3,7 @@ import type { Ending, Tk, Word } from '../../native/tk/index.ts';
 import { Exit } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { warn } from '../../vm/messages.ts';
+import { SmallSet } from '../../vm/small-set.ts';
 import type { EventSource } from '../../vm/tasks/events.ts';
 import type { CodeFrame, Steps, Wait } from '../../vm/tasks/frame.ts';
 import { TIME_SLICE } from '../../vm/tasks/scheduler.ts';
@@ -40,7 +41,7 @@ function completionOf([result, options]: Ending): Completion {
 
 export class Toolkit implements EventSource {
   /** What must be done before Tk next looks at anything. */
-  readonly chores = new Set<() => void>();
+  readonly chores = new SmallSet<() => void>();
   private readonly tape: Tape;
   private occasion = Occasion.Command;
   private depth = 0;
@@ -86,17 +87,13 @@ export class Toolkit implements EventSource {
   private withdraw(): void {
     this.machine.events.pervasive = false;
     this.machine.events.remove(this);
-    this.chores.clear();
+    this.chores.take();
   }
 
   // Calls into Tk.
 
   private prepare(): void {
-    if (this.chores.size > 0) {
-      const chores = [...this.chores];
-      this.chores.clear();
-      for (const chore of chores) chore();
-    }
+    if (this.chores.size > 0) for (const chore of this.chores.take()) chore();
     this.activity++;
     const { directory } = this.machine.scheduler.current;
     if (directory === this.processDirectory || !this.machine.host.ownsProcess) return;

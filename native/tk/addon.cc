@@ -151,7 +151,6 @@ Napi::Value evaluate(Arguments info) {
     int count;
     Tcl_Obj** words;
     Tcl_ListObjGetElements(nullptr, command, &count, &words);
-    Tcl_AllowExceptions(interp);
     const int code = Tcl_EvalObjv(interp, count, words, TCL_EVAL_GLOBAL | TCL_EVAL_NOERR);
     if (code != TCL_OK) options = Tcl_GetReturnOptions(interp, code);
     Tcl_DecrRefCount(command);

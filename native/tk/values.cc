@@ -62,8 +62,11 @@ Tcl_Obj* readValue(const double*& at) {
     word->refCount--;
     return word;
   }
-  Tcl_Obj* list = Tcl_NewListObj(value, nullptr);
-  for (size_t count = value; count > 0; count--) Tcl_ListObjAppendElement(nullptr, list, readValue(at));
+  static std::vector<Tcl_Obj*> items;
+  const size_t first = items.size();
+  for (size_t count = value; count > 0; count--) items.push_back(readValue(at));
+  Tcl_Obj* list = Tcl_NewListObj(value, items.data() + first);
+  items.resize(first);
   return list;
 }
 

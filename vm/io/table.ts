@@ -1,4 +1,5 @@
 // A task's descriptors. They are virtual, since Node holds the real low ones, and become real only in a new program.
+import { SmallSet } from '../small-set.ts';
 import type { Task, Undo } from '../tasks/task.ts';
 import { Capture, type OpenFile, type RealFile } from './files.ts';
 
@@ -10,7 +11,7 @@ export interface Descriptor {
 
 export class FileTable {
   /** What redirections have replaced for now. */
-  readonly saved = new Set<SavedDescriptor>();
+  readonly saved = new SmallSet<SavedDescriptor>();
 
   constructor(readonly descriptors: (Descriptor | undefined)[] = []) {}
 

@@ -56,7 +56,7 @@ export function forkTask(task: Task): Child | undefined {
   if (pid > 0 && task.leadsGroup) posix().setGroup(pid, pid);
   if (pid >= 0 && task.group) machine.control?.place(task.group, pid || posix().pid());
   if (pid !== 0) {
-    for (const entry of task.files.saved) entry.undo(task);
+    for (const entry of [...task.files.saved]) entry.undo(task);
     task.files.closeAll();
     task.directory.file.release();
     task.done = true;

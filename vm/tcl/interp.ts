@@ -59,7 +59,6 @@ export class Interp {
   watcher: ((command: Command, name: Scalar, args: Scalar[]) => Outcome) | undefined = undefined;
   /** Runs every command, while a procedure is traced step by step. */
   stepper: Interp['watcher'] = undefined;
-  private readonly shellLevels = new WeakMap<Scope, Level>();
   private readonly states = new Map<unknown, unknown>();
 
   constructor(
@@ -93,13 +92,13 @@ export class Interp {
   private levelOf(scope: Scope, frame: CodeFrame | undefined): Level {
     if (scope instanceof Level) return scope.interp === this ? scope : this.globalLevel;
     if (scope.caller === undefined) return this.globalLevel;
-    let level = this.shellLevels.get(scope);
+    let level = scope.asLevel as Level | undefined;
     if (level === undefined) {
       let call = frame;
       while (call && call.kind !== FrameKind.Function) call = call.outer;
       const { name = '', original = [] } = call?.invocation ?? {};
       level = new ShellLevel(this, scope, this.levelOf(scope.caller, call?.outer), name, original);
-      this.shellLevels.set(scope, level);
+      scope.asLevel = level;
     }
     return level;
   }

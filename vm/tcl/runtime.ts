@@ -4,6 +4,7 @@ import type { TclCompiler } from '../bytecode/compiler.ts';
 import { Op } from '../bytecode/opcodes.ts';
 import { INLINE_COMMANDS, type TclMode } from '../bytecode/tcl.ts';
 import type { Machine } from '../machine.ts';
+import { SmallSet } from '../small-set.ts';
 import { Routine } from '../tasks/routine.ts';
 import { boundedCache } from '../text/cache.ts';
 import type { Variable } from '../variables/variable.ts';
@@ -43,7 +44,7 @@ export class Runtime {
   /** Until a trace is set that may be on a local, procedures need not look for any when they return. */
   hasLocalTraces = false;
   /** The variables whose traces are running. */
-  readonly tracing = new Set<Variable>();
+  readonly tracing = new SmallSet<Variable>();
   /** How many commands are being traced step by step. */
   steppers = 0;
   readonly callRoutine = link(callChunk());

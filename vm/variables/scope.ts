@@ -39,6 +39,8 @@ export class Scope {
   locals: Variable[];
   /** In a function: the options outside every function. */
   topOptions: Options | undefined = undefined;
+  /** In a function: the call as Tcl sees it, once it has looked. */
+  asLevel: Scope | undefined = undefined;
   private localsByName: Map<string, Variable> | undefined = undefined;
   private binding: Binding | undefined = undefined;
 
