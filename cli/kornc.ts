@@ -83,7 +83,7 @@ function programFor(file: string, { language, source }: Image): string {
   const hints = `${/^#!.*/.exec(source())?.[0] ?? ''} ${extname(file)}`;
   const named = /\b(dtksh|tksh|tclksh)\b/.exec(hints)?.[0];
   if (named) return named;
-  if (language === 'tcl') return /wish|\.tk$/.test(hints) ? 'tksh' : 'tclksh';
+  if (language === 'tcl') return /wish|\.tk$/.test(hints) || /^\s*exec\s+\S*wish/m.test(source()) ? 'tksh' : 'tclksh';
   return /^\s*XtInitialize\s/m.test(source()) ? 'dtksh' : 'kornvm';
 }
 

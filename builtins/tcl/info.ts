@@ -4,7 +4,7 @@ import { matching } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { isKnown, type Level, ProcedureLevel } from '../../vm/tcl/level.ts';
 import { list } from '../../vm/tcl/list.ts';
-import { type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
+import { type Command, type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
 import { toInt } from '../../vm/tcl/numbers.ts';
 import type { Procedure } from '../../vm/tcl/procedure.ts';
 import { peekVariable, readVariable, variableExists, writeVariable } from '../../vm/tcl/variables.ts';
@@ -16,8 +16,12 @@ import { currentCoroutine } from './procedures.ts';
 import type { Rows } from './rows.ts';
 import { levelNumbered } from './variables.ts';
 
+const procedureOf = ({ annex }: Interp, { origin }: Command): Procedure | undefined =>
+  origin.procedure ?? annex?.procedure(origin);
+
 function procedureNamed(interp: Interp, name: Scalar): Procedure {
-  const found = interp.findCommand(`${name}`, interp.level.space)?.origin.procedure;
+  const command = interp.findCommand(`${name}`, interp.level.space);
+  const found = command && procedureOf(interp, command);
   return found ?? raise(`"${name}" isn't a procedure`, 'TCL', 'LOOKUP', 'PROCEDURE', name);
 }
 
@@ -40,8 +44,8 @@ function commandsIn(interp: Interp, space: Namespace): string[] {
   return [...space.commands.keys(), ...functions.map(({ name }) => name)];
 }
 
-function proceduresIn({ commands }: Namespace): string[] {
-  return [...commands].filter(([, command]) => command.origin.procedure).map(([name]) => name);
+function proceduresIn(interp: Interp, { commands }: Namespace): string[] {
+  return [...commands].filter(([, command]) => procedureOf(interp, command)).map(([name]) => name);
 }
 
 /** The shell's own, such as RANDOM and `.sh`, can be used but are not listed. */
@@ -133,7 +137,10 @@ export const infoRows: Rows = {
   patchlevel: ['', ({ globalLevel }) => readVariable(globalLevel, 'tcl_patchLevel')],
   procs: [
     '?pattern?',
-    (interp, [pattern]) => listing(interp, pattern, proceduresIn, () => proceduresIn(interp.level.space)),
+    (interp, [pattern]) => {
+      const namesIn = (space: Namespace): string[] => proceduresIn(interp, space);
+      return listing(interp, pattern, namesIn, () => namesIn(interp.level.space));
+    },
   ],
   script: [
     '?filename?',

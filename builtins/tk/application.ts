@@ -65,11 +65,12 @@ export class Application {
     if (!display && !options.some((word) => word.startsWith('-dis')))
       raise('no display name and no $DISPLAY environment variable', 'TK', 'NO_DISPLAY');
     inner.call(['set', 'argv0', peekVariable(globalLevel, 'argv0') ?? task.invocation.name]);
-    inner.call(['set', 'argv', list([...(display ? ['-display', display] : []), ...options])]);
+    inner.call(['set', 'argv', list(options)]);
     // Xlib and fontconfig read the process's environment, which an embedded shell leaves as its host has it.
     const hostsDisplay = quietly(() => inner.call(['set', 'env(DISPLAY)']));
     for (const entry of machine.host.ownsProcess ? exportedEnvironment(task) : [])
       inner.call(['set', `env(${entry.split('=', 1)})`, entry.slice(entry.indexOf('=') + 1)]);
+    if (display) inner.call(['set', 'env(DISPLAY)', display]);
     try {
       inner.call(['::kornvm::start']);
     } finally {
@@ -104,6 +105,9 @@ export class Application {
       const version: Scalar = inner.call(['package', 'provide', name]);
       if (version !== '') interp.state(Packages).provided.set(name, `${version}`);
     }
+    // Programs look for the package that ttk once was.
+    for (const version of textsOf(inner.call(['package', 'versions', 'tile'])))
+      interp.state(Packages).scripts.set('tile', new Map([[version, `package provide tile ${version}`]]));
     interp.namespace('msgcat');
     for (const name of MSGCAT)
       writeVariable(interp.globalLevel, 'auto_index', `::msgcat::${name}`, 'package require msgcat');

@@ -1,10 +1,10 @@
-// Runs the scripts that Tk calls, each in its own language and at global level.
+// Runs the scripts that Tk calls, each in its own language.
 import { holeCompiler, linkHoles, misusedHole, refillHoles } from '../../vm/commands/holes.ts';
 import type { CodeFrame, Steps } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
 import { Completion, isError, quietly, raise } from '../../vm/tcl/completion.ts';
 import { Role } from '../../vm/tcl/frame.ts';
-import type { Interp } from '../../vm/tcl/interp.ts';
+import { type Interp, SHELL_MARK } from '../../vm/tcl/interp.ts';
 import { itemsOf, list } from '../../vm/tcl/list.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
 import type { Scalar } from '../../vm/value.ts';
@@ -130,6 +130,7 @@ export function detachable({ interp, toolkit }: Inner): Perform {
 function closureFor(inner: Inner, script: Script): Closure {
   const { interp, toolkit } = inner;
   const perform: Perform = script.valued ? (frame) => toolkit.run(frame) : detachable(inner);
+  if (script.local) return () => perform(interp.evaluate((script.language === 'ksh' ? SHELL_MARK : '') + script.text));
   if (script.language === 'ksh' && !interp.parent) return shellScript(interp, script, perform);
   return script.fields ? tclTemplate(inner, script.text, script.fields, perform) : tclCommand(interp, script, perform);
 }

@@ -5,6 +5,7 @@ import { quietly } from '../../vm/tcl/completion.ts';
 import type { Annex, Interp } from '../../vm/tcl/interp.ts';
 import { itemsOf, list, textsOf } from '../../vm/tcl/list.ts';
 import type { Command, Namespace, Outcome } from '../../vm/tcl/namespace.ts';
+import { Procedure } from '../../vm/tcl/procedure.ts';
 import { writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Inner } from './inner.ts';
@@ -19,6 +20,8 @@ export interface Proxied {
   readonly command: Command;
   /** The variables that a widget uses, by option. */
   readonly links: Map<string, Link>;
+  /** For `info body` and its kin, once they have asked. Null if the inner command is no procedure. */
+  procedure?: Procedure | null;
 }
 
 /** The names of the commands that Tk's own scripts make. */
@@ -142,6 +145,16 @@ export class Proxies implements Annex {
   find(name: string): Command | undefined {
     if (this.defining || !TKS_NAME.test(name) || this.byName.has(bare(name)) || !this.inner.has(name)) return undefined;
     return this.adopt(name).command;
+  }
+
+  procedure(command: Command): Procedure | undefined {
+    const proxy = this.byName.get(bare(command.fullName));
+    if (proxy?.command !== command || proxy.name[0] === '.') return undefined;
+    if (proxy.procedure === undefined) {
+      const [parameters, body] = itemsOf(this.inner.call(['::kornvm::definition', `::${proxy.name}`]));
+      proxy.procedure = body === undefined ? null : new Procedure(parameters, body);
+    }
+    return proxy.procedure ?? undefined;
   }
 
   canLoad(name: string): boolean {

@@ -33,7 +33,7 @@ export class Rules {
     private readonly proxies: Proxies,
   ) {
     const fileDialog = this.dialog(this.options(1, FILE_DIALOG));
-    const themes = this.choice(2, { create: this.options(4, THEME), settings: this.script(4, 'command') });
+    const themes = this.choice(2, { create: this.options(4, THEME), settings: this.script(4, 'body') });
     this.commands = {
       bind: (words) => {
         args.awaitsDestruction ||= `${words[2]}`.includes('Destroy');

@@ -11,6 +11,8 @@ interface Traits {
   readonly fields?: RegExp;
   /** Tk acts on its value, so it must run to its end, and a shell script's output is that value. */
   readonly valued?: boolean;
+  /** It runs at once, at the level of the code that gave it. */
+  readonly local?: boolean;
 }
 
 const ALL_FIELDS = /%(.)/gs;
@@ -18,6 +20,7 @@ const ALL_FIELDS = /%(.)/gs;
 export const ROLES = {
   command: {},
   value: { valued: true },
+  body: { valued: true, local: true },
   binding: { fields: ALL_FIELDS },
   notice: { fields: ALL_FIELDS },
   validation: { fields: ALL_FIELDS, valued: true },

@@ -20,7 +20,7 @@ const MEANINGS: Record<string, Meaning> = {
   invcmd: 'notice',
   listvariable: 'variable',
   postcommand: 'command',
-  settings: 'command',
+  settings: 'body',
   takefocus: 'focus',
   tearoffcommand: 'command',
   textvariable: 'variable',

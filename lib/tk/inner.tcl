@@ -28,6 +28,15 @@ proc ::kornvm::survey {space} {
     return $rows
 }
 
+# The parameters and body of a procedure, or nothing for another command.
+proc ::kornvm::definition {name} {
+    if {[catch {info args $name} parameters]} return
+    set parameters [lmap parameter $parameters {
+        expr {[info default $name $parameter value] ? [list $parameter $value] : [list $parameter]}
+    }]
+    list $parameters [info body $name]
+}
+
 # The commands that Tk's library loads on demand.
 proc ::kornvm::index {} {
     auto_load_index

@@ -11,6 +11,7 @@ import { GlobalLevel, isKnown, Level, type ProcedureLevel, ShellLevel } from './
 import { isPureList, itemsOf, list } from './list.ts';
 import { Command, Namespace, type Outcome, type Run, splitName } from './namespace.ts';
 import { errorCodeOf } from './options.ts';
+import type { Procedure } from './procedure.ts';
 import type { Runtime } from './runtime.ts';
 import { dropVariable, writeVariable } from './variables.ts';
 
@@ -29,6 +30,8 @@ export interface Annex {
   find(name: string): Command | undefined;
   /** Whether auto-loading would find it. */
   canLoad(name: string): boolean;
+  /** The text of a command that is a procedure there. */
+  procedure(command: Command): Procedure | undefined;
   /** Defines all that belong in a namespace. */
   complete(space: Namespace): void;
 }
