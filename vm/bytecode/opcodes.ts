@@ -236,6 +236,8 @@ export const SERVICES = {
   Fail: service(1, 'raise error b'),
   TestWords: service(3, 'set the status as `test c b d` would, unless a word needs a closer look; whether it has'),
   BracketWords: service(3, 'likewise, for `[ c b d ]`'),
+  IsProgram: service(1, 'whether command b is neither a builtin nor a function'),
+  HoldsWords: service(2, 'whether variable b is an indexed array of texts, or if c of nothing yet'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

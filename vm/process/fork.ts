@@ -69,6 +69,7 @@ export function forkTask(task: Task): Child | undefined {
   }
   if (task.leadsGroup) posix().setGroup(0, 0);
   task.leadsGroup = false;
+  machine.forks++;
   postponeOptimizer(machine);
   task.coprocess = undefined;
   for (const letGo of machine.afterFork.splice(0)) letGo();

@@ -1,5 +1,6 @@
 // The parts of compound commands that need more than jumps.
 import type { FunctionInfo } from '../bytecode/chunk.ts';
+import { findFunction } from '../commands/call.ts';
 import { setFunction } from '../commands/define.ts';
 import { selectFrom } from '../commands/select.ts';
 import { type Clocks, readClocks, reportTime } from '../commands/time.ts';
@@ -60,6 +61,7 @@ export const commandServices = {
     return true;
   },
 
+  IsProgram: (task, name: string) => !findFunction(task, name) && !task.machine.commands.get(name).builtin,
   Select: selectFrom,
   StartTimer: readClocks,
   ReportTime: (task, start: Clocks | undefined) => reportTime(task, start),

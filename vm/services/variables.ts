@@ -75,6 +75,12 @@ export const variableServices = {
   Member: member,
   Element: element,
   IsAssociative: (task, variable: Variable) => resolve(task, variable).array?.associative === true,
+  HoldsWords(task, start: Variable, orNothing: number): boolean {
+    const { array, flags, traits } = resolve(task, start);
+    if (array === undefined || array.associative || flags & Flag.Compound || traits.type) return false;
+    const last = array.items.at(-1);
+    return last === undefined ? orNothing !== 0 : !(last.flags & Flag.Compound);
+  },
   Enclosing: (task) => task.code?.compound,
   Read: (task, variable: Variable) => (isPlainElement(variable) ? variable.value : readOrEmpty(task, variable)),
   Peek: (task, variable: Variable) => (isPlainElement(variable) ? variable.value : read(task, variable)),

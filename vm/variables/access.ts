@@ -102,7 +102,9 @@ export const RESTRICTED: ReadonlySet<string> = new Set(['PATH', 'SHELL', 'ENV', 
 /** The variable that `typeset name` means in the current scope. A local must not be a way round a restriction. */
 export function declareLocal(task: Task, name: string): Variable {
   if (task.options.restricted && RESTRICTED.has(name)) fail(`${name}: restricted`);
-  return task.scope.declare(name);
+  const variable = task.scope.declare(name);
+  if (name === 'SECONDS' && !variable.exists) variable.become(task.globals.get(name));
+  return variable;
 }
 
 /** The scalar variable that an assignment to `start` lands in. */

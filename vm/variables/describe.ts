@@ -115,7 +115,9 @@ class Writer {
     const items = elements.map((element) => {
       const declared = element.array?.associative === false && !array.associative ? 'typeset -a ' : '';
       const label = labelled ? `${declared}[${quote(this.task, String(element.key))}]=` : '';
-      return label + (this.value(element, this.multiline || depth > 0 ? depth + 1 : 0) ?? "''");
+      const text = this.value(element, this.multiline || depth > 0 ? depth + 1 : 0) ?? "''";
+      // Bare, `name=value` would read back as a member.
+      return labelled ? label + text : text.replace(/^\w+(?=\+?=)\+?/, '$&\\');
     });
     if (this.multiline) return items.length === 0 ? '()' : this.enclose(items, depth);
     // The blanks and semicolons are where ksh93 puts them.

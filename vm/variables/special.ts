@@ -5,6 +5,7 @@ import { fail } from '../errors.ts';
 import { type Match, matchedTexts } from '../expansion/matching.ts';
 import { DEFAULT_IFS } from '../expansion/separators.ts';
 import { currentLine } from '../messages.ts';
+import { freshSeed } from '../process/chance.ts';
 import { type CodeFrame, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Numeric, Real, type Scalar } from '../value.ts';
@@ -25,11 +26,19 @@ const computed = (get: NonNullable<Hooks['get']>): Definition => ({
   hooks: { get, lasting: true },
 });
 
-/** The stored value is the generator's state, so that a subshell's draws leave its parent's sequence alone. */
+/**
+ * The stored value is the generator's state, so that a subshell's draws leave its parent's sequence alone. Each
+ * subshell and each forked job starts a sequence of its own.
+ */
 const RANDOM: Hooks = {
+  set(task, variable) {
+    variable.traits = { ...variable.traits, origin: task.machine.forks };
+  },
   get(task, variable) {
-    const seed = variable.stamp < task.versions.epoch ? Math.floor(Math.random() * 2 ** 31) : Number(variable.value);
+    const isInherited = variable.stamp < task.versions.epoch || (variable.traits.origin ?? 0) !== task.machine.forks;
+    const seed = isInherited ? freshSeed() : Number(variable.value);
     task.versions.touch(variable);
+    if (isInherited) RANDOM.set?.(task, variable, seed);
     variable.value = (Math.imul(seed, 1103515245) + 12345) & 0x7fffffff;
     return (variable.value >> 16) & 0x7fff;
   },
@@ -140,7 +149,7 @@ const globals = (): Record<string, Definition> => ({
   OPTIND: integer(1, { set: (task) => task.optionScans?.delete(task.scope), lasting: true }),
   PPID: integer(process.ppid),
   HISTCMD: integer(0),
-  RANDOM: integer(Math.floor(Math.random() * 2 ** 31), RANDOM),
+  RANDOM: integer(freshSeed(), RANDOM),
   LINENO: integer(0, LINENO),
   SECONDS: { value: new Real(0), flags: Flag.Float, notation: 'F', digits: 3, hooks: SECONDS, origin: clock() },
   _: {

@@ -4,6 +4,7 @@ import * as C from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
 import { absolutePath } from '../../../vm/commands/source.ts';
 import { openNow, statPath } from '../../../vm/io/open.ts';
+import { freshSeed } from '../../../vm/process/chance.ts';
 import { raise } from '../../../vm/tcl/completion.ts';
 import type { Interp } from '../../../vm/tcl/interp.ts';
 import { list } from '../../../vm/tcl/list.ts';
@@ -236,7 +237,7 @@ const tempfile: Action = (interp, [variable, template = '']) => {
   const { task } = interp;
   const [, directory, stem, extension] = /^(.*\/)?(.*?)(\.[^.]*)?$/s.exec(`${template}`) as RegExpExecArray;
   const folder = directory ?? `${peekVariable(interp.globalLevel, 'env', 'TMPDIR') ?? '/tmp'}/`;
-  const path = `${folder}${stem || 'tcl'}_${Math.random().toString(36).slice(2, 8)}${extension ?? ''}`;
+  const path = `${folder}${stem || 'tcl'}_${freshSeed().toString(36)}${extension ?? ''}`;
   const { umask } = task;
   task.umask = 0o077;
   const file = openNow(task, path, C.O_RDWR | C.O_CREAT | C.O_EXCL);

@@ -1,6 +1,13 @@
 // Compiles assignments, alone or as the operands of a declaration command.
 import { Label, type Operand } from '../../emitter.ts';
-import { type Assignment, bareText, type Initializer, type Reference, type Word } from '../syntax/tree.ts';
+import {
+  type Assignment,
+  bareText,
+  type Command,
+  type Initializer,
+  type Reference,
+  type Word,
+} from '../syntax/tree.ts';
 import { generateReference, generateScalar, generateWord } from './expansions.ts';
 import { generateFields } from './fields.ts';
 import { TESTED, type Unit } from './unit.ts';
@@ -40,9 +47,46 @@ function generateInitializer(unit: Unit, value: Initializer): Operand {
   return items;
 }
 
-/** Given a label, it is an assignment for one command only, and goes there if it fails. */
-export function generateAssignment(unit: Unit, { target, append, value }: Assignment, failed?: Label): void {
+/** The body of a compound variable read as words, if it can be: `(key=value other)`. */
+function asWords(body: Command): Word[] | undefined {
+  const words: Word[] = [];
+  for (const command of body.kind === 'sequence' ? body.commands : [body]) {
+    if (command.kind !== 'simple' || command.redirections.length > 0 || !command.words.every(Array.isArray))
+      return undefined;
+    for (const { target, append, value } of command.assignments) {
+      if (value.kind !== 'scalar' || target.selectors.length > 0) return undefined;
+      words.push([{ kind: 'text', text: `${target.name}${append ? '+' : ''}=`, quoted: true }, ...value.word]);
+    }
+    if (words.length === 0) return undefined;
+    words.push(...(command.words as Word[]));
+  }
+  return words;
+}
+
+/** `name+=(key=value)` adds words to an array of words, and a compound value to anything else. */
+function generateAppendedBody(unit: Unit, { target, value }: Assignment, body: Command, words: Word[]): void {
   const { out } = unit;
+  const [compound, ready] = [new Label(), new Label()];
+  const variable = generateTarget(unit, target);
+  const hasOtherWords = body.kind === 'simple' && body.words.length > 0;
+  out.emit('JumpUnless', compound, out.value('HoldsWords', variable, out.flag(hasOtherWords)));
+  const initializer = generateFields(unit, words);
+  out.emit('Jump', ready);
+  out.place(compound);
+  out.emit('Move', initializer, generateInitializer(unit, value));
+  out.place(ready);
+  out.effect('Initialize', variable, initializer, out.flag(true));
+}
+
+/** Given a label, it is an assignment for one command only, and goes there if it fails. */
+export function generateAssignment(unit: Unit, assignment: Assignment, failed?: Label): void {
+  const { out } = unit;
+  const { target, append, value } = assignment;
+  const words = append && value.kind === 'compound' && asWords(value.body);
+  if (words) {
+    generateAppendedBody(unit, assignment, value.body, words);
+    return;
+  }
   const operand = generateInitializer(unit, value);
   if (value.kind !== 'scalar') out.effect('Initialize', generateTarget(unit, target), operand, out.flag(append));
   else if (failed)

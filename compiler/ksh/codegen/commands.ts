@@ -72,7 +72,7 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     unit.undoable(true, () => {
       for (const stage of stages.slice(0, -1)) out.effect('StartStage', pipeline, unit.block(stage, FINAL));
       const last = stages[stages.length - 1];
-      generateCommand(unit, last, continuing(use));
+      generateCommand(unit, last, { ...continuing(use), endsPipeline: last.kind === 'simple' });
     });
     out.effect('EndPipeline', pipeline);
     unit.check(use);

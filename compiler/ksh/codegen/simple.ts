@@ -60,8 +60,12 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
   const opensPipes = words.some((word) => Array.isArray(word) && word[0]?.kind === 'process');
   const changes = redirections.length > 0 || (assignments.length > 0 && !lasting) || opensPipes;
   if (!changes && assignments.length === 0 && generateInline(unit, name, words)) return;
+  // The shell must outlive the command, to put the file in its place or cut it short.
+  const finishesLater = redirections.some(({ operator }) => operator.endsWith(';'));
   const flags =
-    (use.tested ? CallFlag.Tested : 0) | (use.final ? CallFlag.Final : 0) | (changes ? CallFlag.Undoable : 0);
+    (use.tested ? CallFlag.Tested : 0) |
+    (use.final && !finishesLater ? CallFlag.Final : 0) |
+    (changes ? CallFlag.Undoable : 0);
   if (!changes && name !== undefined && generateComparison(unit, name, words, flags)) {
     unit.check(use);
     return;
@@ -82,7 +86,11 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     if (special && changes) out.effect('FailSpecial');
     out.place(done);
   });
+  // As in ksh93, a program at the end of a pipeline raises the ERR trap once, and a builtin or function twice.
+  const checked = new Label();
+  if (use.endsPipeline && name !== undefined) out.emit('JumpIf', checked, out.value('IsProgram', out.constant(name)));
   unit.check(use);
+  out.place(checked);
 }
 
 function generateNameless(unit: Unit, { assignments, redirections }: SimpleCommand, use: Use): void {

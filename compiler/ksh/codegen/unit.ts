@@ -10,6 +10,8 @@ export interface Use {
   readonly final: boolean;
   /** It follows `time`. */
   readonly timed?: boolean;
+  /** It ends a pipeline, whose own failure is acted on afterwards. */
+  readonly endsPipeline?: boolean;
 }
 
 export const PLAIN: Use = { tested: false, final: false };

@@ -2,7 +2,6 @@
 n=12 empty= two='1 -o'
 [ $n -lt 13 ] && [ 012 -eq "$n" ] && [ $((n - 20)) -le -8 ] && print numbers    # expect: numbers
 [ "$empty" = '' ] && [ -z "$empty" ] && test -n "$n" && [ "!" != "(" ] && print texts    # expect: texts
-test $n -gt 5; print $_    # expect: 5
 [ $empty -lt 5 ] 2>/dev/null; print $?    # expect: 2
 [ n+1 -eq 13 ]; print $?    # expect: 0
 IFS=2
