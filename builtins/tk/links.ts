@@ -133,8 +133,8 @@ export class Link implements Trace {
   /** An attribute, a discipline or a trace may change the value on its way in. */
   private copyOut(): void {
     const { inner, name } = this;
-    if (!inner.call(['info', 'exists', name])) return;
-    const given = inner.call(['set', name]);
+    const given = inner.call(['info', 'exists', name]) ? quietly(() => inner.call(['set', name])) : undefined;
+    if (given === undefined) return;
     try {
       this.assign(given);
     } finally {
@@ -205,10 +205,16 @@ export class Links {
   private clear(name: string): void {
     const { inner, shapes } = this;
     const base = name.replace(/\(.*\)$/s, '');
-    const [shape, former] = [base === name ? 'scalar' : 'array', shapes.get(base)];
+    const variable = new Access(inner.interp.globalLevel, base).base;
+    // Tk is left to say that there is no such namespace, or that the variable is an array.
+    if (variable === undefined) return;
+    const [shape, former] = [base === name && !variable.array?.associative ? 'scalar' : 'array', shapes.get(base)];
     shapes.set(base, shape);
-    if (former) inner.call(['unset', '-nocomplain', former === shape ? name : base]);
-    else if (base.includes('::')) inner.call(['namespace', 'eval', base.slice(0, base.lastIndexOf('::')), '']);
+    if (!former && base.includes('::')) inner.call(['namespace', 'eval', base.slice(0, base.lastIndexOf('::')), '']);
+    if (base === name && variable.array?.associative) {
+      if (former === 'scalar') inner.call(['unset', '-nocomplain', base]);
+      inner.call(['array', 'set', base, '']);
+    } else if (former) inner.call(['unset', '-nocomplain', former === shape ? name : base]);
   }
 
   release(link: Link): void {

@@ -25,7 +25,7 @@ export interface Proxied {
 }
 
 /** The names of the commands that Tk's own scripts make. */
-const TKS_NAME = /^(::)?(\.|t?tk(_|::)|bgerror$)/;
+const TKS_NAME = /^(::)?(\.|t?tk(::|[_A-Z])|bgerror$)/;
 /** Each interpreter has its own library for these. */
 const TCLS_NAME = /^(::)*(tcl::|tcl[A-Z]|auto_|pkg)/;
 const LOAD = '::tk::LoadCommand';
@@ -163,7 +163,7 @@ export class Proxies implements Annex {
 
   complete(space: Namespace): void {
     if (space.parent || !this.inner.toolkit.isUsable) return;
-    for (const name of textsOf(this.inner.call(['info', 'commands', '.*'])))
+    for (const name of textsOf(this.inner.call(['info', 'commands', '[.t]*'])))
       if (!space.commands.has(name)) this.find(name);
   }
 }

@@ -4,6 +4,7 @@ import { peekVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Arguments } from './arguments.ts';
 import type { Inner } from './inner.ts';
+import { mirror } from './links.ts';
 import type { Proxies, Rule } from './proxies.ts';
 import { type Role, unwrap } from './scripts.ts';
 import { type Kind, kind, PLAIN_WIDGET, prefixesOf, WIDGETS } from './widgets.ts';
@@ -51,6 +52,11 @@ export class Rules {
       tk: this.choice(1, { fontchooser: this.choice(2, { configure: this.options(3, WITH_COMMAND) }) }),
       wm: this.choice(1, { protocol: this.script(4, 'command') }),
       'ttk::style': this.choice(1, { theme: themes }),
+      'tk::unsupported::ExposePrivateVariable': (words) => {
+        inner.call(words);
+        mirror(inner, `::${words[1]}`, `${inner.call(['array', 'exists', words[1]])}` === '1');
+        return '';
+      },
       bgerror: this.reportError,
       tk_chooseColor: this.dialog(this.plain),
       tk_chooseDirectory: this.dialog(this.plain),
