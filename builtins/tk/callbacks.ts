@@ -3,7 +3,7 @@ import { holeCompiler, linkHoles, misusedHole, refillHoles } from '../../vm/comm
 import type { CodeFrame, Steps } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
 import { Completion, isError, quietly, raise } from '../../vm/tcl/completion.ts';
-import { Role } from '../../vm/tcl/frame.ts';
+import { Role, TclFrame } from '../../vm/tcl/frame.ts';
 import { type Interp, SHELL_MARK } from '../../vm/tcl/interp.ts';
 import { itemsOf, list } from '../../vm/tcl/list.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
@@ -44,6 +44,7 @@ function tclTemplate({ interp, toolkit }: Inner, text: string, syntax: RegExp, p
   const reference = (index: number): string => `\${%${letters[index]}}`;
   const general = letters.length === 0 || takesVariables(paste(() => HOLE)) ? paste(reference) : undefined;
   const variables = letters.map((letter) => interp.root.variables.get(`%${letter}`));
+  let routine: Routine | undefined;
   const exchange = (values: unknown[]): void => {
     for (let index = 0; index < variables.length; index++) {
       const { value } = variables[index];
@@ -60,7 +61,8 @@ function tclTemplate({ interp, toolkit }: Inner, text: string, syntax: RegExp, p
     }
     exchange(values);
     try {
-      return perform(interp.evaluate(general, interp.globalLevel));
+      routine ??= interp.runtime.compile(general, 'script');
+      return perform(new TclFrame(routine, interp.globalLevel, Role.Script));
     } catch (thrown) {
       if (isError(thrown)) thrown.errorInfo &&= withValues(thrown.errorInfo);
       throw thrown;

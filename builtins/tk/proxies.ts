@@ -9,7 +9,8 @@ import { Procedure } from '../../vm/tcl/procedure.ts';
 import { writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Inner } from './inner.ts';
-import { type Link, type Links, mirror } from './links.ts';
+import type { Link, Links } from './links.ts';
+import { mirror } from './mirror.ts';
 
 /** Runs a command of Tk's. It may change the words, the first of which is the command's name. */
 export type Rule = (words: Scalar[], proxy: Proxied) => Outcome;

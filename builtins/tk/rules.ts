@@ -4,7 +4,7 @@ import { peekVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import type { Arguments } from './arguments.ts';
 import type { Inner } from './inner.ts';
-import { mirror } from './links.ts';
+import { mirror } from './mirror.ts';
 import type { Proxies, Rule } from './proxies.ts';
 import { type Role, unwrap } from './scripts.ts';
 import { type Kind, kind, PLAIN_WIDGET, prefixesOf, WIDGETS } from './widgets.ts';
