@@ -4,6 +4,7 @@
 //   ours      the command on kornvm
 //   peers     the same work on other programs, by name; their output must agree with ours
 //   prepare   a function that makes what the commands need
+//   mayFail   the peers that may lack the language, and are left out if their output differs
 //   display   whether it needs an X server
 //   baseline  a command whose time is subtracted first; the rest is given in units, beside `original` and `target`
 //   gauge     instead of commands, a function that gives a figure, to be `atLeast` or `atMost` a target
@@ -12,6 +13,8 @@ import { basename, extname } from 'node:path';
 import { filesUnder } from '../scripts/lib/project.js';
 import { MIXED_FILES, makeMixedFiles } from './desktop/mixed-files.js';
 import { bytecodeStart, leakedDescriptors, leakedKilobytes, templateAgainstZx } from './embedding.js';
+import { GROWTH } from './growth.js';
+import { PROGRAMS } from './programs.js';
 import { promptDelay } from './prompt.js';
 import { idleMilliseconds, memoryGrowth, overWish } from './tk.js';
 
@@ -28,18 +31,23 @@ const ORIGINAL_DTKSH = {
   'set-get-values': { original: 0.51, originalMegabytes: 31, target: 0.34 },
 };
 
-function workloads(group, program, peersFor) {
+function workloads(group, program, peers) {
   return filesUnder(`bench/${group}`, /\./).map((file) => ({
     name: basename(file, extname(file)),
     group,
     ours: [program, file],
-    peers: Object.fromEntries(peersFor(file).map((peer) => [peer, [peer, file]])),
+    peers: Object.fromEntries(peers.map((peer) => [peer, [peer, file]])),
   }));
 }
 
-function shellsFor(file) {
-  return readFileSync(file, 'utf8').includes('POSIX syntax only') ? ['ksh', 'bash', 'dash', 'zsh'] : ['ksh'];
-}
+const isPosix = ({ ours }) => readFileSync(ours[1], 'utf8').includes('POSIX syntax only');
+
+/** Those that mostly start processes get a table of their own, since no shell can do much about that. */
+const SHELL_WORKLOADS = workloads('ksh', 'bin/kornvm', ['ksh', 'bash', 'zsh', 'dash']).map((row) => ({
+  ...row,
+  ...(/^(background-jobs|external-commands)$/.test(row.name) && { group: 'ksh-processes' }),
+  ...(!isPosix(row) && { peers: { ...row.peers, dash: undefined }, mayFail: ['bash', 'zsh'] }),
+}));
 
 export const MEASUREMENTS = [
   {
@@ -48,8 +56,10 @@ export const MEASUREMENTS = [
     ours: ['bin/kornvm', '-c', ':'],
     peers: { ksh: ['ksh', '-c', ':'], node: [process.execPath, '-e', '0'] },
   },
-  ...workloads('ksh', 'bin/kornvm', shellsFor),
-  ...workloads('tcl', 'bin/tclksh', () => ['tclsh']),
+  ...SHELL_WORKLOADS,
+  ...workloads('tcl', 'bin/tclksh', ['tclsh']),
+  ...PROGRAMS,
+  ...GROWTH,
   ...Object.entries(ORIGINAL_DTKSH).map(([name, figures]) => ({
     name,
     group: 'gui',

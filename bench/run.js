@@ -1,13 +1,11 @@
 // `npm run bench -- [--runs N] [--peer NAME]... [word]...` times the measurements whose group/name holds a word.
-import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { fail, matchesAny } from '../scripts/lib/project.js';
 import { setUp } from '../scripts/lib/setup.js';
 import { withXvfb } from '../scripts/lib/xvfb.js';
 import { MEASUREMENTS, UNIT } from './measurements.js';
+import { measure as measureInTurns } from './timing.js';
 
-const SECONDS_FOR_A_RUN = 120;
 const NAME_WIDTH = 22;
 const CELL_WIDTH = 18;
 
@@ -16,25 +14,7 @@ const { values: options, positionals: filters } = parseArgs({
   allowPositionals: true,
 });
 
-function runOnce(command, display) {
-  const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', TZ: 'UTC', ...(display && { DISPLAY: display }) };
-  const wrapped = [String(SECONDS_FOR_A_RUN), 'time', '--quiet', '--format=\n%M', ...command];
-  const started = performance.now();
-  const { status, stdout, stderr } = spawnSync('timeout', wrapped, { env, encoding: 'utf8', stdio: ['ignore'] });
-  const seconds = (performance.now() - started) / 1000;
-  const errors = stderr.trimEnd().split('\n');
-  const failure = status === 0 ? undefined : `status ${status}: ${errors[0]}`;
-  return { seconds, megabytes: Number(errors.at(-1)) / 1024, stdout, failure };
-}
-
-/** The median run of each command. They take turns, so that a busy spell slows them all alike. */
-function measure(commands, display) {
-  const rounds = Array.from({ length: Number(options.runs) }, () => commands.map((each) => runOnce(each, display)));
-  return commands.map((_, index) => {
-    const runs = rounds.map((round) => round[index]).sort((a, b) => a.seconds - b.seconds);
-    return runs.find((run) => run.failure) ?? runs[runs.length >> 1];
-  });
-}
+const measure = (commands, display) => measureInTurns(commands, Number(options.runs), display);
 
 function printRow(name, cells) {
   console.log(name.padEnd(NAME_WIDTH) + cells.map((cell) => cell.padStart(CELL_WIDTH)).join(''));
@@ -68,7 +48,8 @@ function compareWithPeers(group, rows, display) {
     }
     const cells = peers.map((peer) => {
       const run = theirs[present.indexOf(peer)];
-      if (!run) return '-';
+      const cannotRun = row.mayFail?.includes(peer) && (run.failure || run.stdout !== ours.stdout);
+      if (!run || cannotRun) return '-';
       if (run.failure) return 'peer failed';
       if (run.stdout !== ours.stdout) {
         process.exitCode = 1;
@@ -127,9 +108,7 @@ for (const group of new Set(chosen.map((row) => row.group))) {
     await compareWithTargets(group, rows);
     continue;
   }
-  const [program] = rows[0].ours;
   const compare = (display) => (rows[0].baseline ? compareInUnits : compareWithPeers)(group, rows, display);
-  if (!existsSync(program)) console.log(`\n${group}: skipped, as there is no ${program}`);
-  else if (rows.some((row) => row.display)) await withXvfb(compare);
+  if (rows.some((row) => row.display)) await withXvfb(compare);
   else compare();
 }

@@ -134,6 +134,8 @@ export function main(): void {
     ownsProcess: true,
     canFork: inherited.mayFork,
   });
+  // In a process that may not fork, V8 has a thread to optimize on.
+  if (inherited.mayFork) task.machine.tier.optimizer.holdBack('patient');
   if (commandLine.profile) startProfile(task);
   else task.machine.tier.choose(commandLine.tier);
   task.machine.editor = (reader, request) => editing().editLine(reader, request);

@@ -46,6 +46,7 @@ const PACKAGES = [
   { name: 'time', command: 'time', purpose: 'measures peak memory', only: 'bench' },
   { name: 'file', command: 'file', purpose: 'a peer to compare with', only: 'bench' },
   { name: 'bsdutils', command: 'script', purpose: 'a terminal to time the first prompt on', only: 'bench' },
+  { name: 'autoconf', command: 'autoconf', purpose: 'makes a real script to time', only: 'bench' },
   { name: 'zsh', command: 'zsh', purpose: 'a peer to compare with', only: 'bench' },
   { name: 'cmake', command: 'cmake', purpose: 'builds with sanitizers', only: 'sanitize' },
 ];

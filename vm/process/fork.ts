@@ -1,5 +1,4 @@
 // Turns tasks into real processes, where only a process will do. Nothing else in the shell forks.
-import { setFlagsFromString } from 'node:v8';
 import { posix } from '../../native/posix/index.ts';
 import { fail, reason } from '../errors.ts';
 import type { OpenFile, RealFile } from '../io/files.ts';
@@ -9,15 +8,6 @@ import type { Child } from './children.ts';
 
 /** Turns that tasks get to finish by themselves, as a writer to a closed pipe does, before they cost a fork. */
 const LAST_TURNS = 16;
-
-/** Milliseconds for which a new process goes without V8's optimizer. */
-const OPTIMIZER_DELAY = 40;
-
-/** Each child would optimize the same functions again, at a cost that only a long job earns back. */
-function postponeOptimizer({ scheduler }: Machine): void {
-  setFlagsFromString('--no-turbofan');
-  scheduler.alarm = { at: performance.now() + OPTIMIZER_DELAY, ring: () => setFlagsFromString('--turbofan') };
-}
 
 function heldFiles({ files }: Task): OpenFile[] {
   return [...files.descriptors, ...[...files.saved].map((saved) => saved.descriptor)].flatMap(
@@ -70,7 +60,7 @@ export function forkTask(task: Task): Child | undefined {
   if (task.leadsGroup) posix().setGroup(0, 0);
   task.leadsGroup = false;
   machine.forks++;
-  postponeOptimizer(machine);
+  machine.tier.optimizer.holdBack('off');
   task.coprocess = undefined;
   for (const letGo of machine.afterFork.splice(0)) letGo();
   keepOnlyFilesOf(task);

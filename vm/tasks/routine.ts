@@ -25,6 +25,8 @@ export class Routine {
   verified = 0;
   /** How often the interpreter has started it or gone round one of its loops. */
   heat = 0;
+  /** When it was half-way to being hot. */
+  warmedAt = Number.NEGATIVE_INFINITY;
   /** For each instruction, the way into the second tier there. */
   readonly entries: (Entry | undefined)[] = [];
   private slotOfName: Map<string, number> | undefined = undefined;

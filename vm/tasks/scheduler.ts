@@ -15,7 +15,7 @@ export interface Watcher {
 /** The shell looks at its descriptors, and flushes output, at least this often in milliseconds. */
 export const TIME_SLICE = 10;
 /** Backward jumps and calls between two looks at the clock. */
-const BUDGET = 20_000;
+const BUDGET = 2000;
 
 export class Scheduler {
   /** In the order in which they get their turns. */
@@ -23,8 +23,6 @@ export class Scheduler {
   readonly watchers = new Set<Watcher>();
   /** The task that last had a turn. */
   running: Task | undefined = undefined;
-  /** Rings once, if the shell is still busy at that time. */
-  alarm: { at: number; ring(): void } | undefined = undefined;
   budget = BUDGET;
   /** What the budget is filled up to. */
   quantum = BUDGET;
@@ -129,10 +127,7 @@ export class Scheduler {
   private refresh(): void {
     if (this.budget >= 0) return;
     this.budget = this.quantum;
-    if (this.alarm && performance.now() >= this.alarm.at) {
-      this.alarm.ring();
-      this.alarm = undefined;
-    }
+    this.machine.tier.optimizer.reconsider(performance.now());
     if (performance.now() - this.lastPoll < TIME_SLICE) return;
     this.poll(false);
     this.machine.events.preempt();

@@ -16,6 +16,7 @@ import { concat } from '../text/bytes.ts';
 import { Real, toText } from '../value.ts';
 import { fitsInteger, readNumber, readOrEmpty, storeNumber, unsetValue } from '../variables/access.ts';
 import { Flow } from './flow.ts';
+import { Optimizer } from './optimizer.ts';
 import type { Profiler } from './profiler.ts';
 import { Exit } from './templates.ts';
 import { FUEL, type Stretch, Translator } from './translate.ts';
@@ -23,6 +24,8 @@ import { FUEL, type Stretch, Translator } from './translate.ts';
 /** How often a routine starts a frame or goes round a loop in the interpreter before that part is translated. */
 const THRESHOLDS = { off: Number.POSITIVE_INFINITY, on: 24, forced: 0 };
 
+/** In milliseconds. */
+const SLOW_ROUND = 0.5;
 const FORK_HEAT = 10;
 
 export type TierMode = keyof typeof THRESHOLDS;
@@ -67,6 +70,7 @@ export function rehearse(chunk: Chunk): void {
 }
 
 export class Tier {
+  readonly optimizer = new Optimizer();
   profiler: Profiler | undefined = undefined;
   private threshold = THRESHOLDS.on;
   /** Each function gets a name of its own, or V8 would share one body between shells and not specialize it. */
@@ -102,7 +106,7 @@ export class Tier {
   /** Called by the interpreter at the top of a loop. Tells whether the loop is now the second tier's. */
   takesLoop(routine: Routine, pc: number): boolean {
     if (routine.entries[pc / INSTRUCTION_WIDTH] !== undefined) return true;
-    if (++routine.heat <= this.threshold) return false;
+    if (!this.becomesHot(routine)) return false;
     // A loop in a block lies within the loops around that block, but cannot be reached from them.
     if (!this.translate(routine, pc, true)) this.translate(routine, pc, false);
     return true;
@@ -115,8 +119,18 @@ export class Tier {
     if (routine.heat > this.threshold) this.translate(routine, pc, false);
   }
 
+  /** Code whose rounds are slow spends its time elsewhere, and would gain nothing. */
+  private becomesHot(routine: Routine): boolean {
+    if (++routine.heat <= this.threshold) {
+      if (routine.heat === this.threshold >> 1) routine.warmedAt = performance.now();
+      return false;
+    }
+    routine.heat = 0;
+    return this.threshold === 0 || performance.now() - routine.warmedAt < SLOW_ROUND * (this.threshold >> 1);
+  }
+
   private warm({ routine, pc, entry }: CodeFrame): Entry | undefined {
-    const hot = pc === entry ? ++routine.heat > this.threshold : this.threshold === 0;
+    const hot = pc === entry ? this.becomesHot(routine) : this.threshold === 0;
     return hot ? this.translate(routine, pc, false) : undefined;
   }
 
