@@ -10,11 +10,10 @@ import { ScriptSyntaxError } from '../vm/bytecode/compiler.ts';
 import { disassemble } from '../vm/bytecode/disassemble.ts';
 import { BytecodeError, type Image, LANGUAGES, type Language } from '../vm/bytecode/image.ts';
 import { FORMAT_VERSION, isBytecode, readKbc, writeKbc } from '../vm/bytecode/kbc.ts';
-import { isBinary } from '../vm/commands/source.ts';
 import { fail, reason, ScriptError } from '../vm/errors.ts';
 import { SYNTAX_STATUS, syntaxError } from '../vm/messages.ts';
 import { decode, encode } from '../vm/text/bytes.ts';
-import { decodeScript } from '../vm/text/script.ts';
+import { decodeScript, isBinary } from '../vm/text/script.ts';
 
 const USAGE_STATUS = 2;
 

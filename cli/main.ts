@@ -1,14 +1,14 @@
 // The shells in bin/: reads the command line, boots a shell that owns its process, and runs it to the end.
 import { applyOptions } from '../builtins/ksh/set.ts';
 import * as C from '../native/posix/constants.ts';
-import { posix } from '../native/posix/index.ts';
+import { type Inheritance, posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { boot } from '../shell/boot.ts';
 import { languageOf, startPersonality } from '../shell/personalities.ts';
 import { runImage, runScript, sourceImage } from '../shell/script.ts';
 import { findFile, isFile, searchPath } from '../vm/commands/path.ts';
-import { absolutePath, imageIn, isBinary, sourceFile } from '../vm/commands/source.ts';
-import { fail, reason, ScriptError } from '../vm/errors.ts';
+import { absolutePath, imageIn, sourceFile } from '../vm/commands/source.ts';
+import { fail, fromJavaScript, reason, ScriptError } from '../vm/errors.ts';
 import { isTerminal } from '../vm/expansion/tests.ts';
 import { readFile, readLine } from '../vm/io/open.ts';
 import { startTask } from '../vm/process/life.ts';
@@ -16,7 +16,7 @@ import { CANNOT_EXECUTE, NOT_FOUND } from '../vm/process/programs.ts';
 import type { Steps } from '../vm/tasks/frame.ts';
 import type { Task } from '../vm/tasks/task.ts';
 import { encode } from '../vm/text/bytes.ts';
-import { decodeScript } from '../vm/text/script.ts';
+import { decodeScript, isBinary } from '../vm/text/script.ts';
 import { setting } from '../vm/variables/access.ts';
 import { KSH_VERSION } from '../vm/variables/special.ts';
 import { type CommandLine, helpText, parseCommandLine } from './arguments.ts';
@@ -44,10 +44,19 @@ const CAUGHT = [
 const interaction = (): typeof import('./interactive/index.ts') => require('./interactive/index.ts');
 const editing = (): typeof import('./editor/index.ts') => require('./editor/index.ts');
 
-/** The next line of the shell's current standard input. The parser asks for it, and cannot be suspended. */
-function nextLine(task: Task): string | undefined {
-  const input = task.files.get(0);
-  return input && (task.runNested(readLine(task, input)) as string | undefined);
+/** Gives the lines of the shell's current standard input. The first one tells how the script was saved. */
+function lineReader(task: Task): () => string | undefined {
+  let endsInReturn: boolean | undefined;
+  return () => {
+    const input = task.files.get(0);
+    // The parser asks for it, and cannot be suspended.
+    const line = input && (task.runNested(readLine(task, input)) as string | undefined);
+    if (line === undefined) return undefined;
+    if (endsInReturn !== undefined) return endsInReturn ? line.replace(/\r\n$/, '\n') : line;
+    if (isBinary(encode(line))) fail('cannot execute binary file', CANNOT_EXECUTE);
+    endsInReturn = line.endsWith('\r\n');
+    return decodeScript(encode(line));
+  };
 }
 
 function finish(fd: number, text: string, status: number): never {
@@ -99,16 +108,16 @@ function* session(task: Task, { changes, source, action }: CommandLine, program:
     machine.parseContext.message = (text) => task.write(1, `${text}\n`);
   }
   const dialogue = interactive ? new (interaction().Dialogue)(task, changes) : undefined;
+  machine.startsRestricted = changes.restricted === true;
   yield* startPersonality(task, program);
   yield* dialogue?.surviving(readStartupFiles(task)) ?? readStartupFiles(task);
   if (changes.restricted) applyOptions(task, { restricted: true });
   if (source.kind === 'file') return yield* runFile(task, source.text, program);
   if (source.kind === 'command') return yield* runScript(task, { text: source.text, final: true }, machine.scriptName);
-  return yield* dialogue?.run() ?? runScript(task, { text: '', more: () => nextLine(task) }, machine.scriptName);
+  return yield* dialogue?.run() ?? runScript(task, { text: '', more: lineReader(task) }, machine.scriptName);
 }
 
-export function main(): void {
-  const inherited = posix().inheritance();
+function run(inherited: Inheritance): void {
   const { program, ignoredSignals } = inherited;
   if (program === 'kornc') posix().exit(kornc(inherited.args.slice(1)));
   let commandLine: CommandLine;
@@ -141,5 +150,21 @@ export function main(): void {
   task.machine.editor = (reader, request) => editing().editLine(reader, request);
   startTask(task, session(task, commandLine, program));
   // The main task ends the process.
-  task.machine.scheduler.runUntil(() => false);
+  try {
+    task.machine.scheduler.runUntil(() => false);
+  } finally {
+    task.machine.io.flush();
+  }
+}
+
+/** Whatever goes wrong, the program ends with one line and a failure status. */
+export function main(): void {
+  const inherited = posix().inheritance();
+  posix().onExhaustion(`${inherited.program}: out of memory\n`);
+  try {
+    run(inherited);
+  } catch (thrown) {
+    const error = thrown instanceof Error ? fromJavaScript(thrown) : thrown;
+    finish(2, `${inherited.program}: ${error instanceof ScriptError ? error.message : 'internal error'}\n`, 1);
+  }
 }

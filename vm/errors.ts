@@ -1,6 +1,8 @@
 // Everything that unwinds frames. None is an `Error`: they are ordinary control flow, and need no stack trace.
+
 import { posix } from '../native/posix/index.ts';
 import type { Position, ScriptSyntaxError } from './bytecode/compiler.ts';
+import { TOO_LARGE } from './limits.ts';
 
 export interface Place extends Position {
   readonly file: string | undefined;
@@ -56,9 +58,10 @@ export function reason(result: number): string {
 
 /** Turns anything that JavaScript itself throws into a fault of the script, so that no stack trace gets out. */
 export function fromJavaScript(error: Error): ScriptError {
+  if ((error as NodeJS.ErrnoException).code === 'ERR_STRING_TOO_LONG') return new ScriptError(TOO_LARGE);
   if (!(error instanceof RangeError)) return new ScriptError(`internal error: ${error.message}`);
   if (error.message.includes('call stack')) return new ScriptError('recursion too deep');
   return new ScriptError(
-    /^Invalid .* length|allocation|maximum size/i.test(error.message) ? 'value is too large' : error.message,
+    /^Invalid .* length|allocation|maximum (BigInt )?size/i.test(error.message) ? TOO_LARGE : error.message,
   );
 }

@@ -95,6 +95,8 @@ export class Machine {
   readonly afterFork: (() => void)[] = [];
   /** Something, such as a window, lasts only as long as the process, so no final program may take its place. */
   mustOutlivePrograms = false;
+  /** It will be restricted once the start-up files have been read. */
+  startsRestricted = false;
   /** Run when the shell ends, while its files are still open. */
   readonly atExit: (() => void)[] = [];
   /** Run when an embedded shell closes, to let go of what a program's end would, such as windows. */

@@ -1,12 +1,15 @@
 // Diagnostics, worded and placed as ksh93 does: `script[line]: function[line]: command: cause`.
+
 import type { ScriptSyntaxError } from './bytecode/compiler.ts';
 import { ScriptError } from './errors.ts';
 import { type CodeFrame, FrameKind } from './tasks/frame.ts';
 import type { Task } from './tasks/task.ts';
+import { remarking } from './text/lookalikes.ts';
 
 export const SYNTAX_STATUS = 3;
 /** A runaway recursion shows only its last calls. */
 const LONGEST_CHAIN = 8;
+const LONGEST_EXCERPT = 160;
 
 function frameName(frame: CodeFrame): string | undefined {
   if (frame.kind === FrameKind.Eval) return 'eval';
@@ -41,23 +44,27 @@ function location(task: Task, inCommand: boolean): string {
 }
 
 /** Writes one line about the command that is running. */
-export function warn(task: Task, message: string): void {
-  task.write(2, `${location(task, true)}: ${message}\n`);
+export function warn(task: Task, message: string, suspect = message): void {
+  task.write(2, `${location(task, true)}: ${remarking(message, suspect)}\n`);
 }
 
-/** Writes an error's message, once. `command` is the builtin that it came from. */
-export function report(task: Task, error: ScriptError, command?: string): void {
+/** Writes an error's message, once. `command` is the builtin that it came from, and `args` are that one's. */
+export function report(task: Task, error: ScriptError, command?: string, args: readonly string[] = []): void {
   if (error.reported) return;
   error.reported = true;
-  if (command === undefined) task.write(2, `${location(task, false)}: ${error.message}\n`);
-  else warn(task, `${command}: ${error.message}`);
+  // A syntax error has made its own remark.
+  const suspect = error.status === SYNTAX_STATUS ? '' : [error.message, ...args].join(' ');
+  if (command === undefined) task.write(2, `${location(task, false)}: ${remarking(error.message, suspect)}\n`);
+  else warn(task, `${command}: ${error.message}`, suspect);
 }
 
 /** ksh93's own line, then the source line with a mark under the column. */
 export function syntaxError({ message, position, sourceLine }: ScriptSyntaxError, file?: string): ScriptError {
   const { line, column } = position;
-  const margin = sourceLine.slice(0, column - 1).replace(/[^\t]/g, ' ');
+  const skipped = Math.max(column - 1 - LONGEST_EXCERPT / 2, 0) * Number(sourceLine.length > LONGEST_EXCERPT);
+  const shown = sourceLine.slice(skipped, skipped + LONGEST_EXCERPT);
+  const margin = shown.slice(0, column - 1 - skipped).replace(/[^\t]/g, ' ');
   const place = file === undefined ? '' : `${file}:${line}:${column}: `;
-  const excerpt = sourceLine.trim() === '' || file === undefined ? '' : `\n  ${sourceLine}\n  ${margin}^`;
+  const excerpt = sourceLine.trim() === '' || file === undefined ? '' : `\n  ${shown}\n  ${margin}^`;
   return new ScriptError(`${place}syntax error at line ${line}: ${message}${excerpt}`, SYNTAX_STATUS);
 }

@@ -1,12 +1,14 @@
 // One shell's use of the toolkit: calls into the addon, and the calls that come back out of it.
+
 import { packagePath } from '../../native/addon.ts';
 import type { Host, Motif } from '../../native/motif/index.ts';
 import { Exit, fail } from '../../vm/errors.ts';
+import { LIMITS } from '../../vm/limits.ts';
 import { warn } from '../../vm/messages.ts';
 import { exportedEnvironment } from '../../vm/process/programs.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Directory, Task } from '../../vm/tasks/task.ts';
-import { readText, setting, unset } from '../../vm/variables/access.ts';
+import { readText, setting, trustedSetting, unset } from '../../vm/variables/access.ts';
 import { findVariable, lookup } from '../../vm/variables/names.ts';
 import { defineContextVariables } from './context-variables.ts';
 import { DetachedHandlers } from './detached.ts';
@@ -14,9 +16,6 @@ import { EnvironmentWatch } from './environment.ts';
 import { EventLoop } from './event-loop.ts';
 import { runHandlerNested, runHandlerSteps } from './handler.ts';
 import { deliverResults } from './results.ts';
-
-/** Each level holds C and JavaScript frames, so a runaway must be stopped before the stack runs out. */
-const DEEPEST_HANDLER = 200;
 
 /** Takes the events that the addon has for the desktop commands. */
 export type Listener = (task: Task, words: string[]) => Steps<void>;
@@ -81,7 +80,7 @@ export class Session {
     const { task, command } = this;
     this.depth++;
     try {
-      if (this.depth > DEEPEST_HANDLER) fail(`handlers are nested more than ${DEEPEST_HANDLER} deep`);
+      if (this.depth > LIMITS.callbacks) fail(`handlers are nested more than ${LIMITS.callbacks} deep`);
       const mayDetach = task.machine.embedder && this.depth === this.dispatchDepth && task.nesting === 0;
       if (!(mayDetach && this.detached.start(task, text))) runHandlerNested(task, text);
     } catch (thrown) {
@@ -165,7 +164,7 @@ export class Session {
     machine.events.add(this.loop);
     machine.afterFork.push(() => machine.events.remove(this.loop));
     defineContextVariables(task, this);
-    const hook = setting(task, 'DTKDB_HOOK');
+    const hook = trustedSetting(task, 'DTKDB_HOOK');
     if (hook) yield* runHandlerSteps(task, hook);
     return 0;
   }

@@ -1,4 +1,5 @@
 // Starts Tcl in a shell. The plain shell never loads this.
+
 import { R_OK } from '../../native/posix/constants.ts';
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { isFile } from '../../vm/commands/path.ts';
@@ -12,13 +13,17 @@ import { Interp } from '../../vm/tcl/interp.ts';
 import { list } from '../../vm/tcl/list.ts';
 import { Runtime } from '../../vm/tcl/runtime.ts';
 import { tclServices } from '../../vm/tcl/services.ts';
-import { setting } from '../../vm/variables/access.ts';
+import { remarking } from '../../vm/text/lookalikes.ts';
+import { setting, trustedSetting } from '../../vm/variables/access.ts';
 import { Bridge } from './bridge.ts';
 import { furnish } from './furnish.ts';
 import { Channels } from './io/drivers.ts';
 import { scriptText, source, sourceText } from './process.ts';
 
 export { scriptText };
+
+/** In lines. */
+const [LONGEST_TRACE, TRACE_END] = [500, 10];
 
 const TKSH_VERSION = '8.6';
 let installed = false;
@@ -36,9 +41,23 @@ function* reporting(interp: Interp, work: Steps<unknown>): Steps {
     if (thrown.code === Code.Ok) return 0;
     const error = isError(thrown) ? thrown : unexpected(thrown);
     interp.record(error);
-    interp.task.write(2, `${error.errorInfo}\n`);
+    interp.task.write(2, `${remarked(abridged(`${error.errorInfo}`))}\n`);
     return 1;
   }
+}
+
+/** A runaway recursion shows only the two ends of its trace. */
+function abridged(errorInfo: string): string {
+  const lines = errorInfo.split('\n');
+  if (lines.length <= LONGEST_TRACE) return errorInfo;
+  return [...lines.slice(0, TRACE_END), '    ...', ...lines.slice(-TRACE_END)].join('\n');
+}
+
+/** Adds to the first line of an error's trace a remark on pasted characters, unless the script raised it on purpose. */
+function remarked(errorInfo: string): string {
+  const [message, , command = ''] = errorInfo.split('\n', 3);
+  if (/^"(error|throw|return) /.test(command)) return errorInfo;
+  return remarking(message, message + command) + errorInfo.slice(message.length);
 }
 
 /** The second time it only runs `extend`, which the first time comes before the start-up files. */
@@ -60,10 +79,10 @@ export function* initializeTcl(task: Task, rcFile = '.tclshrc', extend?: (interp
   for (const [name, value] of Object.entries({ ...variables, ...own })) interp.setGlobal(name, value);
   machine.atExit.push(() => flushChannels(task));
   extend?.(interp);
-  const library = setting(task, 'TKSH_LIBRARY');
+  const library = trustedSetting(task, 'TKSH_LIBRARY');
   const startupFiles = [
     library && `${library}/init.tcl`,
-    task.options.interactive && `${setting(task, 'HOME')}/${rcFile}`,
+    task.options.interactive && !task.options.privileged && `${setting(task, 'HOME')}/${rcFile}`,
   ];
   if (library && isFile(task, `${library}/init.ksh`, R_OK))
     yield* sourceFile(task, `${library}/init.ksh`, invocation, false);

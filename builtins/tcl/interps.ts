@@ -1,4 +1,5 @@
 // The `interp` command: child interpreters, their aliases and their hidden commands.
+import { LIMITS } from '../../vm/limits.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import { quietly, raise } from '../../vm/tcl/completion.ts';
 import { Role } from '../../vm/tcl/frame.ts';
@@ -206,7 +207,7 @@ const OPERATIONS: Record<string, Operation> = {
     '?newlimit?',
     (child, [limit = child.recursionLimit]) => {
       if (toInt(limit) <= 0) raise('recursion limit must be > 0', 'TCL', 'OPERATION', 'INTERP', 'BADLIMIT');
-      child.recursionLimit = toInt(limit);
+      child.recursionLimit = Math.min(toInt(limit), LIMITS.raisedTclCalls);
       return limit;
     },
   ],

@@ -1,15 +1,22 @@
 // The commands on lists, apart from sorting and searching.
 
+import { LIMITS } from '../../vm/limits.ts';
 import { raise } from '../../vm/tcl/completion.ts';
-import { concatenate, indexPath, itemAt, itemsOf, list, toList, withItemAt } from '../../vm/tcl/list.ts';
+import {
+  checkListLength,
+  concatenate,
+  indexPath,
+  itemAt,
+  itemsOf,
+  list,
+  toList,
+  withItemAt,
+} from '../../vm/tcl/list.ts';
 import { toIndex, toInt } from '../../vm/tcl/numbers.ts';
 import { readVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
 import { type Scalar, toText } from '../../vm/value.ts';
 import type { Rows } from './rows.ts';
-
-/** A longer one could exhaust the heap, which no script can catch. */
-const LONGEST_LIST = 2 ** 26;
 
 export const pathOf = (indexes: readonly Scalar[]): readonly Scalar[] =>
   indexes.length === 1 ? indexPath(indexes[0]) : indexes;
@@ -21,14 +28,15 @@ const codesOf = boundedCache(32, (text) => {
 
 function split(text: string, separators: string): string[] {
   if (text === '') return [];
-  if (separators.length <= 1) return separators === '' ? [...text] : text.split(separators);
+  if (separators === '') checkListLength(text.length);
+  if (separators.length <= 1) return separators === '' ? [...text] : text.split(separators, LIMITS.listLength + 1);
   const items: string[] = [];
   let start = 0;
   const codes = codesOf(separators);
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code > codes.highest || !codes.all.has(code)) continue;
-    items.push(text.slice(start, at));
+    checkListLength(items.push(text.slice(start, at)));
     start = at + 1;
   }
   items.push(text.slice(start));
@@ -79,9 +87,7 @@ export const listRows: Rows = {
     (_, [times, ...items]) => {
       const count = toInt(times);
       if (count < 0) raise(`bad count "${times}": must be integer >= 0`, 'TCL', 'OPERATION', 'LREPEAT', 'NEGARG');
-      if (count * items.length > LONGEST_LIST) {
-        raise(`max length of a Tcl list (${LONGEST_LIST} elements) exceeded`, 'TCL', 'MEMORY');
-      }
+      checkListLength(count * items.length);
       if (items.length === 1) return list(new Array(count).fill(items[0]));
       const repeated: Scalar[] = [];
       for (let index = 0; index < count * items.length; index++) repeated.push(items[index % items.length]);

@@ -13,6 +13,8 @@ import { Role, TclFrame } from '../../vm/tcl/frame.ts';
 import { type Interp, SHELL_MARK } from '../../vm/tcl/interp.ts';
 import { toInt } from '../../vm/tcl/numbers.ts';
 import { link } from '../../vm/tcl/runtime.ts';
+import { encode } from '../../vm/text/bytes.ts';
+import { decodeScript, isBinary } from '../../vm/text/script.ts';
 import type { Scalar } from '../../vm/value.ts';
 import { physicalPath } from '../ksh/directory.ts';
 import { typeOf } from './files/file.ts';
@@ -25,7 +27,8 @@ import { choose, type Rows } from './rows.ts';
 /** The text of a script: up to any Control-Z, with no byte order mark, and with plain newlines. */
 export function scriptText(text: string): string {
   const end = text.indexOf('\x1a');
-  return text.slice(+(text[0] === '\ufeff'), end < 0 ? undefined : end).replace(/\r\n?/g, '\n');
+  const script = text.slice(+(text[0] === '\ufeff'), end < 0 ? undefined : end);
+  return script.replace(script.includes('\n') ? /\r\n/g : /\r/g, '\n');
 }
 
 export function* sourceText(
@@ -59,7 +62,10 @@ export function* source(interp: Interp, name: Scalar, encodingName?: Scalar): St
   const encoding = encodingsOf(interp).named(encodingName);
   const bytes = typeOf(interp, name) === 'directory' ? -21 : yield* readFile(interp.task, nativePath(interp, name));
   if (typeof bytes === 'number') posixError(`couldn't read file "${name}"`, bytes);
-  const text = imageIn(`${name}`, bytes)?.source() ?? encoding.decode(bytes);
+  const image = imageIn(`${name}`, bytes);
+  const guesses = image === undefined && encodingName === undefined;
+  if (guesses && isBinary(bytes)) raise(`couldn't read file "${name}": it is a binary file`);
+  const text = image?.source() ?? encoding.decode(guesses ? encode(decodeScript(bytes)) : bytes);
   return yield* sourceText(interp, scriptText(text), `${name}`);
 }
 

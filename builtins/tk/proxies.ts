@@ -1,5 +1,6 @@
 // The commands of the VM that stand for Tk's. Renaming, deleting or redefining one does the same to the inner command,
 // and the inner `unknown` asks the VM. That makes wrapped widgets and replaced library procedures work.
+
 import type { CodeFrame } from '../../vm/tasks/frame.ts';
 import { quietly } from '../../vm/tcl/completion.ts';
 import type { Annex, Interp } from '../../vm/tcl/interp.ts';
@@ -8,6 +9,7 @@ import type { Command, Namespace, Outcome } from '../../vm/tcl/namespace.ts';
 import { Procedure } from '../../vm/tcl/procedure.ts';
 import { writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
+import { refuseIfRestricted } from '../tcl/restriction.ts';
 import type { Inner } from './inner.ts';
 import type { Link, Links } from './links.ts';
 import { mirror } from './mirror.ts';
@@ -73,6 +75,8 @@ export class Proxies implements Annex {
     this.drop(name);
     this.defining = true;
     const command = interp.define(`::${name}`, (_, args, called) => {
+      // Tk writes files, and its own scripts run where nothing is restricted.
+      refuseIfRestricted(interp, called);
       const words: Scalar[] = new Array(args.length + 1);
       // Usage messages repeat the name as it was written.
       words[0] = called !== proxy.name && called === `::${proxy.name}` ? called : proxy.name;
@@ -133,6 +137,7 @@ export class Proxies implements Annex {
   index(): void {
     const { inner, interp } = this;
     interp.define(LOAD, (_, [name]) => {
+      refuseIfRestricted(interp, name);
       inner.call(['auto_load', name, '::']);
       this.survey('::tk');
       return '';

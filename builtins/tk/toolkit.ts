@@ -1,6 +1,8 @@
 // One shell's use of the Tk addon: calls into it, the calls that come back out, and its part in the event loop.
+
 import type { Ending, Tk, Word } from '../../native/tk/index.ts';
 import { Exit } from '../../vm/errors.ts';
+import { LIMITS } from '../../vm/limits.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { warn } from '../../vm/messages.ts';
 import { SmallSet } from '../../vm/small-set.ts';
@@ -27,9 +29,6 @@ enum Occasion {
   /** It is running an event loop of its own. */
   Dialog,
 }
-
-/** Each level holds C and JavaScript frames, so a runaway must be stopped before the stack runs out. */
-const DEEPEST_CALLBACK = 200;
 
 function completionOf([result, options]: Ending): Completion {
   const completion = fromOptions(toDict(options).flat(), result);
@@ -140,7 +139,7 @@ export class Toolkit implements EventSource {
     if (this.closed) return undefined;
     this.depth++;
     try {
-      if (this.depth > DEEPEST_CALLBACK) raise('too many nested evaluations (infinite loop?)', 'TCL', 'LIMIT', 'STACK');
+      if (this.depth > LIMITS.callbacks) raise('too many nested evaluations (infinite loop?)', 'TCL', 'LIMIT', 'STACK');
       const result = respond(words);
       if (this.chores.size > 0) this.prepare();
       return typeof result === 'number' || result === undefined ? result : `${result}`;

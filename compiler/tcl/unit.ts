@@ -1,6 +1,8 @@
 // Generates the code of scripts, commands and words. Each result goes to an operand that the caller is given back.
+
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import type { Guard, Region, TclMode } from '../../vm/bytecode/tcl.ts';
+import { LIMITS } from '../../vm/limits.ts';
 import { parseCanonicalInteger } from '../../vm/text/numbers.ts';
 import { Emitter, Label, type Operand } from '../emitter.ts';
 import { Lexer } from './lexer.ts';
@@ -34,6 +36,8 @@ export class Unit {
   returnsDirectly: boolean;
   /** The commands here stand directly in a main program. */
   direct: boolean;
+  /** How many scripts the one that is being compiled lies in. */
+  private depth = 0;
   private readonly regions: Region[] = [];
   private readonly guards: Guard[] = [];
   /** The commands that the current statement has compiled inline. */
@@ -93,7 +97,9 @@ export class Unit {
       if (!(error instanceof TclSyntaxError)) throw error;
       fault = error;
     }
+    if (++this.depth > LIMITS.tclBodies) throw new RangeError('commands are nested too deeply');
     for (const command of commands) this.statement(command, command === commands.at(-1) ? target : UNWANTED);
+    this.depth--;
     if (fault === undefined) return commands.length > 0 ? target : this.empty;
     const start = this.out.offset;
     this.raise(fault);

@@ -1,13 +1,33 @@
 #include "compound_string.h"
 
+#include <langinfo.h>
+
+#include <cstring>
+
+#include "common/text.h"
 #include "words.h"
 
 namespace motif {
 
+std::string legible(std::string_view text) {
+  namespace utf8 = kornvm::utf8;
+  if (strcmp(nl_langinfo(CODESET), "UTF-8")) return std::string(text);
+  std::string shown;
+  while (!text.empty()) {
+    const auto [point, length] = utf8::firstCharacter(text);
+    if (utf8::isRawByte(point)) {
+      utf8::appendMultibyte(shown, point - utf8::kRawBase);
+    } else {
+      shown += text.substr(0, length);
+    }
+    text.remove_prefix(length);
+  }
+  return shown;
+}
+
 XmString makeCompoundString(const std::string& text) {
   // A tab stays a character, as it does in a resource file.
-  char* bytes = const_cast<char*>(text.c_str());
-  return XmStringCreateLtoR(bytes, const_cast<char*>(XmFONTLIST_DEFAULT_TAG));
+  return XmStringCreateLtoR(legible(text).data(), const_cast<char*>(XmFONTLIST_DEFAULT_TAG));
 }
 
 std::string textOf(XmString string) {

@@ -9,6 +9,9 @@
 
 namespace motif {
 
+/** Under a UTF-8 locale, bytes that are not UTF-8 are taken for Latin-1, in which old scripts are written. */
+std::string legible(std::string_view text);
+
 XmString makeCompoundString(const std::string& text);
 std::string textOf(XmString string);
 

@@ -2,7 +2,7 @@
 
 static Napi::Object initialize(Napi::Env, Napi::Object exports) {
   using namespace kornvm;
-  for (const auto definePart : {defineDescriptors, defineFiles, defineFork, defineInheritance, defineLocale, defineMath,
+  for (const auto definePart : {defineDescriptors, defineExhaustion, defineFiles, defineFork, defineInheritance, defineLocale, defineMath,
                                 definePoll, defineProcess, defineSignals, defineSockets, defineSpawn, defineTerminal,
                                 defineTransfer, defineWatch}) {
     definePart(exports);

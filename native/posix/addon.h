@@ -8,6 +8,7 @@
 namespace kornvm {
 
 void defineDescriptors(Napi::Object exports);
+void defineExhaustion(Napi::Object exports);
 void defineFiles(Napi::Object exports);
 void defineFork(Napi::Object exports);
 void defineInheritance(Napi::Object exports);

@@ -48,7 +48,7 @@ bool markAllMemory() {
 
 pid_t forkNode(Napi::Env env) {
   if (!mayFork() || gettid() != getpid()) throw Napi::Error::New(env, "only a launched program may fork");
-  if (!markAllMemory()) return -ENOSYS;
+  if (!markAllMemory()) return errno == EMFILE || errno == ENFILE ? -errno : -ENOSYS;
   const BlockedSignals blocked;
   const pid_t pid = fork();
   if (pid != 0) return pid < 0 ? -errno : pid;

@@ -136,6 +136,8 @@ export interface Posix {
   /** A real fork of Node. The child gets a signal queue of its own, and must end by `exit` or `dieOf`. */
   fork(): number;
   exit(status: number): never;
+  /** From now on, running out of memory writes `message` and ends the process with status 1. */
+  onExhaustion(message: string): void;
   /** Ends this process by a signal's default action. */
   dieOf(signal: number): never;
   /** The raw wait status of a child that ended, stopped or continued; undefined if it has no news. Never blocks. */

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "common/text.h"
+
 namespace tk {
 namespace {
 
@@ -20,10 +22,21 @@ std::vector<Tcl_Obj*> words;
 
 bool isPlain(unsigned unit) { return unit > 0 && unit < 0x80; }
 
+/** As in Tcl, a byte that is not UTF-8 is the Latin-1 character with its code. */
+std::u16string withLatin1(std::u16string_view units) {
+  using namespace kornvm::utf8;
+  std::u16string shown(units);
+  for (size_t at = 0; at < units.size(); at++) {
+    if (isRawByte(units[at]) && (at == 0 || !isHighSurrogate(units[at - 1]))) shown[at] -= kRawBase;
+  }
+  return shown;
+}
+
 Tcl_Obj* fromUnits(std::u16string_view units) {
   static_assert(sizeof(Tcl_UniChar) == sizeof(char16_t));
   if (!std::ranges::all_of(units, isPlain)) {
-    return Tcl_NewUnicodeObj(reinterpret_cast<const Tcl_UniChar*>(units.data()), units.size());
+    const std::u16string shown = withLatin1(units);
+    return Tcl_NewUnicodeObj(reinterpret_cast<const Tcl_UniChar*>(shown.data()), shown.size());
   }
   Tcl_Obj* object = Tcl_NewObj();
   Tcl_SetObjLength(object, units.size());

@@ -63,7 +63,7 @@ export class Outlet extends Capture {
     const lineStart = this.iterated ? text.lastIndexOf('\n') + 1 : 0;
     this.size = (lineStart > 0 ? 0 : this.size) + Buffer.byteLength(lineStart > 0 ? text.slice(lineStart) : text);
     const overflows = this.size > limit;
-    this.text = concat(this.text, overflows ? decode(encode(text).subarray(0, Math.max(room, 0))) : text);
+    this.collected = concat(this.text, overflows ? decode(encode(text).subarray(0, Math.max(room, 0))) : text);
     if (overflows) this.run.stop('MAX_BUFFER', `its ${this.name} is longer than maxBuffer, ${limit} bytes`);
     if (lineStart > 0) this.onText?.();
   }
@@ -125,7 +125,7 @@ export class Outlet extends Capture {
     while (!this.finished || this.text !== '') {
       const end = this.finished ? this.text.length : this.text.lastIndexOf('\n') + 1;
       const lines = this.text.slice(0, end);
-      this.text = this.text.slice(end);
+      this.collected = this.text.slice(end);
       if (end === 0) {
         await new Promise<void>((resolve) => {
           this.onText = resolve;

@@ -112,7 +112,7 @@ t.test('hard patterns finish', async (t) => {
   }
   t.equal(compilePattern('+(+(a)|a)\\1b').matches('a'.repeat(40)), false, 'with a back-reference');
   t.same(compilePattern('+(+(a)|a)').match(subject), [0, 5000, 0, 5000, 0, 5000]);
-  t.equal(compilePattern('@('.repeat(5000)).matches('a'), false, 'nesting past the limit');
+  t.throws(() => compilePattern('@('.repeat(5000)), /nested too deeply/, 'nesting past the limit');
   const { pick } = seeded(3);
   const noise = Array.from({ length: 20000 }, () => pick(['a', 'b'])).join('');
   const far = compilePattern(`*a${'?'.repeat(14)}`);

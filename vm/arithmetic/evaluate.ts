@@ -1,11 +1,9 @@
 import { fail } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { CodeFrame, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { parseCanonicalInteger, parseLiteral } from '../text/numbers.ts';
 import { Form, type Numeric, Real, type Scalar } from '../value.ts';
-
-/** A variable can hold an expression that names itself. */
-const MAX_DEPTH = 1024;
 
 /** The number that a value stands for. Text is an expression, compiled on first sight. */
 export function evaluate(task: Task, value: Scalar): Numeric {
@@ -14,7 +12,7 @@ export function evaluate(task: Task, value: Scalar): Numeric {
   if (value === '-0') return new Real(-0);
   const plain = parseCanonicalInteger(value) ?? (value[0] > '0' && value[0] <= '9' ? parseLiteral(value) : undefined);
   if (plain !== undefined) return plain;
-  if (task.nesting >= MAX_DEPTH) fail(`${value}: recursion too deep`);
+  if (task.nesting >= LIMITS.expressions) fail(`${value}: recursion too deep`);
   return task.runNested(CodeFrame.within(task, FrameKind.Expression, task.machine.arithmetic(value))) as Numeric;
 }
 

@@ -97,23 +97,23 @@ export function callBuiltin(
 ): number | Steps {
   try {
     const outcome = builtin.run(task, args, flags, initializer);
-    return typeof outcome === 'number' ? outcome : guard(task, builtin, outcome, flags);
+    return typeof outcome === 'number' ? outcome : guard(task, builtin, args, outcome, flags);
   } catch (error) {
-    return recover(task, builtin, error, flags);
+    return recover(task, builtin, args, error, flags);
   }
 }
 
-function* guard(task: Task, builtin: Builtin, steps: Steps, flags: number): Steps {
+function* guard(task: Task, builtin: Builtin, args: string[], steps: Steps, flags: number): Steps {
   try {
     return yield* steps;
   } catch (error) {
-    return recover(task, builtin, error, flags);
+    return recover(task, builtin, args, error, flags);
   }
 }
 
-function recover(task: Task, { name }: Builtin, error: unknown, flags: number): number {
+function recover(task: Task, { name }: Builtin, args: string[], error: unknown, flags: number): number {
   if (!(error instanceof ScriptError)) throw error;
-  report(task, error, name);
+  report(task, error, name, args);
   error.special = SPECIAL_BUILTINS.has(name) && !(flags & CallFlag.Assigns);
   if ((SPECIAL_BUILTINS.has(name) || flags & CallFlag.Assigns) && !(flags & CallFlag.Lenient)) throw error;
   return error.status;

@@ -9,7 +9,7 @@ import { report, SYNTAX_STATUS, syntaxError } from '../messages.ts';
 import { CodeFrame, FrameKind, type Invocation, type Steps } from '../tasks/frame.ts';
 import { Routine } from '../tasks/routine.ts';
 import type { Task } from '../tasks/task.ts';
-import { decodeScript } from '../text/script.ts';
+import { decodeScript, isBinary } from '../text/script.ts';
 import type { Scope } from '../variables/scope.ts';
 
 /** Runs `compile`, and gives a syntax error in it the name of its file. */
@@ -23,11 +23,6 @@ export function compileIn<Result>(file: string, compile: () => Result): Result {
 
 export function absolutePath(task: Task, path: string): string {
   return path.startsWith('/') ? path : `${task.directory.path.replace(/\/$/, '')}/${path.replace(/^(\.\/+)+/, '')}`;
-}
-
-/** Whether there is a NUL early in the first line. */
-export function isBinary(bytes: Buffer): boolean {
-  return decodeScript(bytes.subarray(0, 256)).split('\n', 1)[0].includes('\0');
 }
 
 /** The verified image in a file's bytes, or nothing if they are not bytecode. */
@@ -52,6 +47,7 @@ export function* sourceFile(
   if (typeof bytes === 'number') fail(`${path}: cannot open ${reason(bytes)}`);
   const { machine } = task;
   const image = imageIn(path, bytes);
+  if (!image && isBinary(bytes)) fail(`${path}: cannot execute binary file`);
   if (image?.language === 'tcl') fail(`${path}: is Tcl, not shell code`);
   const compiled = image?.code && holdsFrom(image.code.assumptions, machine.parseContext, 0) && image.code.whole;
   let chunk: Chunk;

@@ -1,6 +1,9 @@
 // Builds the fields of one word: splits what was expanded, then expands braces and file name patterns.
+
 import { S_IFDIR, S_IFMT } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
+import { fail } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { collator } from '../locale.ts';
 import { expandBraces } from '../pattern/braces.ts';
 import { glob } from '../pattern/glob.ts';
@@ -9,6 +12,10 @@ import type { Task } from '../tasks/task.ts';
 import { concat } from '../text/bytes.ts';
 import { setting } from '../variables/access.ts';
 import { mayExpand, Separator, separators } from './separators.ts';
+
+export function checkWordCount(count: number): void {
+  if (count > LIMITS.words) fail('too many words');
+}
 
 export function globFiles(task: Task, pattern: string): string[] | undefined {
   task.machine.io.flush();
@@ -75,6 +82,7 @@ export class FieldBuilder {
       const started = this.last !== undefined;
       if (kind === Separator.Delimiter && !started && !this.afterBlank) this.fields.push('');
       this.end();
+      checkWordCount(this.fields.length);
       this.afterBlank = kind === Separator.Blank && (started || this.afterBlank);
     }
     if (start < text.length) this.add(start === 0 ? text : text.slice(start), 'expansion');
@@ -105,6 +113,7 @@ export class FieldBuilder {
       })
       .join('');
     const alternatives = options.braceexpand && pattern.includes('{') ? expandBraces(pattern) : [pattern];
+    checkWordCount(fields.length + alternatives.length);
     for (const alternative of alternatives) {
       const files = options.glob && hasWildcards(alternative) ? globFiles(task, alternative) : undefined;
       if (files?.length === 0 && pieces.some(({ origin }) => origin === 'quoted')) fields.push('');

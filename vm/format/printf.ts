@@ -1,4 +1,5 @@
 // ksh93's printf.
+import { LIMITS } from '../limits.ts';
 import { concat, encode, isRawByte, toByteForm } from '../text/bytes.ts';
 import { boundedCache } from '../text/cache.ts';
 import { expandEchoEscapes } from '../text/escapes.ts';
@@ -27,9 +28,6 @@ export interface PrintfHost {
   multibyte(): boolean;
   thousandsSeparator(): string;
 }
-
-/** The widest field, and the greatest precision. */
-const MAX_MEASURE = 1 << 27;
 
 const INT64_MIN = -(2n ** 63n);
 const INT64_MAX = 2n ** 63n - 1n;
@@ -129,7 +127,7 @@ class Printer {
       directive = { ...directive, thousands: this.host.thousandsSeparator() || directive.thousands };
     const conversion = CONVERSIONS.get(directive.conversion);
     if (!conversion) return this.fail(`${directive.conversion}: unknown format specifier`);
-    if (directive.width > MAX_MEASURE || directive.precision > MAX_MEASURE)
+    if (directive.width > LIMITS.fieldWidth || directive.precision > LIMITS.fieldWidth)
       return this.fail('width or precision is too large');
     return conversion(directive, this);
   }

@@ -1,7 +1,9 @@
 // Open files, as shared by every descriptor that refers to them in any task.
+
 import {
   EAGAIN,
   EBADF,
+  EPIPE,
   O_ACCMODE,
   O_RDONLY,
   O_WRONLY,
@@ -12,6 +14,7 @@ import {
 } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { fail, reason } from '../errors.ts';
+import { LIMITS, TOO_LARGE } from '../limits.ts';
 import type { Watcher } from '../tasks/scheduler.ts';
 import { concat, decode, encode } from '../text/bytes.ts';
 import type { Io } from './io.ts';
@@ -115,6 +118,12 @@ export class RealFile extends OpenFile {
     if (backlog.length === 0 && this.closing) this.abandon();
   }
 
+  takeError(): number {
+    const { error } = this;
+    this.error = 0;
+    return error;
+  }
+
   /** A terminal or other device gets its output at once. */
   decideBuffering(): void {
     const stat = posix().fstat(this.fd);
@@ -138,6 +147,7 @@ export class RealFile extends OpenFile {
 
   abandon(): void {
     if (!this.io.open.delete(this)) return;
+    if (this.error < 0 && this.error !== -EPIPE) this.io.lostWrite = this.error;
     this.onClose?.();
     this.io.watchers.delete(this.drainer);
     posix().close(this.fd);
@@ -158,7 +168,9 @@ export function openPipe(io: Io): [read: RealFile, write: RealFile] {
 
 /** The output of a command substitution. It stays in memory unless a program needs to write to it. */
 export class Capture extends OpenFile {
-  text = '';
+  protected collected = '';
+  /** A program wrote more than a value can hold, and was cut off. */
+  private overflowed = false;
   /** Nothing more can arrive. */
   complete = false;
   pipe: RealFile | undefined = undefined;
@@ -169,8 +181,12 @@ export class Capture extends OpenFile {
     super();
   }
 
+  get text(): string {
+    return this.overflowed ? fail(TOO_LARGE) : this.collected;
+  }
+
   append(text: string): void {
-    this.text = concat(this.text, text);
+    this.collected = concat(this.collected, text);
   }
 
   real(): RealFile {
@@ -178,11 +194,13 @@ export class Capture extends OpenFile {
     const { io } = this;
     const [input, output] = openPipe(io);
     const ready = (): void => {
+      if (this.complete) return;
       for (;;) {
         const count = posix().readReady(input.fd, io.scratch, 0, io.scratch.length);
         if (count === -EAGAIN) return;
-        if (count <= 0) break;
-        this.text = concat(this.text, decode(io.scratch, 0, count));
+        this.overflowed = this.collected.length + count > LIMITS.valueLength;
+        if (count <= 0 || this.overflowed) break;
+        this.append(decode(io.scratch, 0, count));
         if (!this.ended) return;
       }
       io.watchers.delete(watcher);
@@ -202,7 +220,7 @@ export class Capture extends OpenFile {
 
   /** Takes what has arrived, without waiting for the writers to end. */
   collectWaiting(): void {
-    if (!this.complete) this.collect?.();
+    this.collect?.();
   }
 
   protected close(): void {

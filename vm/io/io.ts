@@ -21,6 +21,8 @@ export class Io {
   readonly readers = new Set<Reader>();
   readonly scratch = Buffer.allocUnsafe(65536);
   display: Display | undefined = undefined;
+  /** The negated errno of a write that failed after its command had ended, to a file that has since been closed. */
+  lostWrite = 0;
   private dirty: RealFile | undefined = undefined;
 
   constructor(readonly watchers: Set<Watcher>) {}
@@ -52,8 +54,7 @@ export class Io {
 
   /** SIGPIPE is ignored by the process, since it must end only the task that wrote. */
   private failure(task: Task, file: RealFile): number {
-    const { error } = file;
-    file.error = 0;
+    const error = file.takeError();
     file.buffered = false;
     if (error !== -EPIPE) return error;
     const action = task.traps.action(SIGPIPE);

@@ -1,4 +1,5 @@
 // Opens and reads files by name, from a task's directory and with its umask and descriptors.
+
 import { fchmodSync } from 'node:fs';
 import {
   EAGAIN,
@@ -17,6 +18,7 @@ import {
 } from '../../native/posix/constants.ts';
 import { posix, type Stat } from '../../native/posix/index.ts';
 import { fail, reason } from '../errors.ts';
+import { LIMITS, LINE_TOO_LONG, TOO_LARGE } from '../limits.ts';
 import { waitFor } from '../process/traps.ts';
 import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -92,6 +94,7 @@ export function* readAll(task: Task, file: OpenFile): Steps<Buffer> {
   const real = file.real();
   const { reader } = real;
   const pieces: Buffer[] = [];
+  let size = 0;
   for (let count = reader.fill(); count !== 0; count = reader.fill()) {
     if (count === -EAGAIN) {
       yield* waitFor(task, { descriptors: [{ fd: real.fd, events: POLLIN }] });
@@ -100,6 +103,8 @@ export function* readAll(task: Task, file: OpenFile): Steps<Buffer> {
     } else {
       pieces.push(Buffer.from(reader.bytes.subarray(reader.start, reader.end)));
       reader.take(count);
+      size += count;
+      if (size > LIMITS.valueLength) fail(TOO_LARGE);
       // A file with no end must not keep signals and other tasks waiting.
       if (pieces.length % PIECES_IN_A_TURN === 0) yield* waitFor(task, { deadline: 0 });
     }
@@ -123,6 +128,7 @@ export function* readLine(task: Task, file: OpenFile): Steps<string | undefined>
   const real = file.real();
   const { reader } = real;
   const pieces: Buffer[] = [];
+  let size = 0;
   for (let count = reader.fill(); count > 0 || count === -EAGAIN; count = reader.fill()) {
     if (count === -EAGAIN) {
       yield* waitFor(task, { descriptors: [{ fd: real.fd, events: POLLIN }] });
@@ -133,6 +139,8 @@ export function* readLine(task: Task, file: OpenFile): Steps<string | undefined>
     pieces.push(Buffer.from(available.subarray(0, length || count)));
     reader.take(length || count);
     if (length > 0) break;
+    size += count;
+    if (size > LIMITS.lineLength) fail(LINE_TOO_LONG);
   }
   return pieces.length === 0 ? undefined : decode(Buffer.concat(pieces));
 }
@@ -144,6 +152,11 @@ export function fileHolding(task: Task, text: string): RealFile {
   const file = new RealFile(task.machine.io, fd, O_RDWR);
   file.pending = text;
   file.flush();
+  const error = file.takeError();
+  if (error < 0) {
+    file.release();
+    fail(`cannot write temporary file ${reason(error)}`);
+  }
   posix().seek(fd, 0, SEEK_SET);
   return file;
 }

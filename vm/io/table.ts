@@ -1,4 +1,6 @@
 // A task's descriptors. They are virtual, since Node holds the real low ones, and become real only in a new program.
+import { reason } from '../errors.ts';
+import { warn } from '../messages.ts';
 import { SmallSet } from '../small-set.ts';
 import type { Task, Undo } from '../tasks/task.ts';
 import { Capture, type OpenFile, type RealFile } from './files.ts';
@@ -7,6 +9,15 @@ export interface Descriptor {
   readonly file: OpenFile;
   /** Programs do not inherit it, as is so for what `exec` opens above 2. */
   readonly closeOnExec: boolean;
+}
+
+/** Output is buffered, so a full disk may show only when a file is closed. That fails whatever closed it. */
+export function reportLostWrite(task: Task): void {
+  const { io } = task.machine;
+  if (io.lostWrite === 0) return;
+  warn(task, `write failed ${reason(io.lostWrite)}`);
+  io.lostWrite = 0;
+  task.status ||= 1;
 }
 
 export class FileTable {
@@ -62,8 +73,9 @@ export class SavedDescriptor implements Undo {
     public descriptor: Descriptor | undefined,
   ) {}
 
-  undo({ files }: Task): void {
-    if (files.saved.delete(this)) files.set(this.number, this.descriptor);
+  undo(task: Task): void {
+    if (task.files.saved.delete(this)) task.files.set(this.number, this.descriptor);
+    reportLostWrite(task);
   }
 
   lift(task: Task): void {

@@ -1,8 +1,5 @@
 // Brace expansion: {a,b}, {1..9..2%03d} and {a..z}, on text in which a backslash quotes the next character.
-
-const MAX_WORDS = 10_000_000;
-const MAX_CHARACTERS = 500_000_000;
-const MAX_DEPTH = 1000;
+import { LIMITS } from '../limits.ts';
 
 const INTEGER = '[-+]?(?:0[xX][\\da-fA-F]+|\\d+)';
 const NUMBER_RANGE = new RegExp(
@@ -49,7 +46,7 @@ function range(
 
 function numberFormat([flags, width, precision, base, conversion]: string[]): (value: number) => string {
   if (conversion === undefined) return String;
-  if (Number(width) > MAX_WORDS || Number(precision) > MAX_WORDS) tooLarge();
+  if (Number(width) > LIMITS.words || Number(precision) > LIMITS.words) tooLarge();
   const { radix, prefix } = RADIXES[conversion] ?? {
     radix: /^([2-9]|[12]\d|3[0-6])$/.test(base) ? Number(base) : 10,
     prefix: '',
@@ -104,7 +101,7 @@ function product(parts: readonly Words[]): Words {
 }
 
 function parseWord(text: string, nesting: number): Words {
-  if (nesting > MAX_DEPTH) tooLarge();
+  if (nesting > LIMITS.braceNesting) tooLarge();
   const parts: Words[] = [];
   let plainFrom = 0;
   let depth = 0;
@@ -133,5 +130,5 @@ function parseWord(text: string, nesting: number): Words {
 /** The words that `pattern` stands for, still quoted. Throws a RangeError if there would be too many. */
 export function expandBraces(pattern: string): string[] {
   const words = parseWord(pattern, 0);
-  return words.count <= MAX_WORDS && words.count * words.longest <= MAX_CHARACTERS ? words.make() : tooLarge();
+  return words.count <= LIMITS.words && words.count * words.longest <= LIMITS.valueLength ? words.make() : tooLarge();
 }

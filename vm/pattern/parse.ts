@@ -1,4 +1,5 @@
 // The parser of ksh patterns, and of the regular expressions that ~(options) can switch to in the middle of one.
+import { LIMITS } from '../limits.ts';
 import { type CharacterTest, codePointAt, unitCount } from '../text/characters.ts';
 import { parseBracket, readEscapedMember } from './bracket.ts';
 import { parseNesting } from './nesting.ts';
@@ -17,7 +18,6 @@ export interface ParsedPattern extends Pick<Options, 'left' | 'right'> {
   readonly groupCount: number;
 }
 
-const MAX_DEPTH = 250;
 const MAX_COUNT = 0x3fffffff;
 
 type Bounds = readonly [min: number, max: number];
@@ -200,7 +200,7 @@ class Parser {
 
   /** The alternatives up to and including a closing parenthesis. Options set inside end there. */
   private parenthesised(options: Options): Node {
-    if (++this.depth > MAX_DEPTH) this.fail();
+    if (++this.depth > LIMITS.patternGroups) throw new RangeError('pattern is nested too deeply');
     const outer = this.options;
     this.options = options;
     const body = this.alternatives();

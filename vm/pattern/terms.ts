@@ -17,6 +17,8 @@ export interface Term {
   /** Where the term matches the empty string. */
   readonly nullable: Contexts;
   readonly shape: Shape;
+  /** For a pair: its longest tail that starts with a star, and that so matches all that the pair does. */
+  readonly starredTail?: Term;
 }
 
 export const NEVER: Term = { id: 0, nullable: 0, shape: { kind: 'empty' } };
@@ -72,7 +74,9 @@ export class Terms {
   derive(term: Term, step: Step): Term {
     const choices: Term[] = [];
     this.collect(term, EMPTY, step, choices, new Set());
-    return this.either(choices);
+    // Once a later star is reached, the choices before it add nothing. Without this `*a*a*a...` would pile them up.
+    const reached = new Set<Term | undefined>(choices);
+    return this.either(choices.filter(({ starredTail }) => !reached.has(starredTail)));
   }
 
   /** Adds to `choices` the ways in which `start` can consume the step, each followed by `then`. */
@@ -111,10 +115,10 @@ export class Terms {
     }
   }
 
-  private share(key: string, nullable: Contexts, shape: Shape): Term {
+  private share(key: string, nullable: Contexts, shape: Shape, starredTail?: Term): Term {
     let term = this.shared.get(key);
     if (!term) {
-      term = { id: ++this.lastId, nullable, shape };
+      term = { id: ++this.lastId, nullable, shape, starredTail };
       this.shared.set(key, term);
     }
     return term;
@@ -124,7 +128,13 @@ export class Terms {
     if (head === NEVER || tail === NEVER) return NEVER;
     if (head === EMPTY) return tail;
     if (tail === EMPTY || (head === ANYTHING && tail === ANYTHING)) return head;
-    return this.share(`${head.id} ${tail.id}`, head.nullable & tail.nullable, { kind: 'pair', head, tail });
+    const starredTail = tail.shape.kind === 'pair' && tail.shape.head === ANYTHING ? tail : tail.starredTail;
+    return this.share(
+      `${head.id} ${tail.id}`,
+      head.nullable & tail.nullable,
+      { kind: 'pair', head, tail },
+      starredTail,
+    );
   }
 
   private either(items: readonly Term[]): Term {

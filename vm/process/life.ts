@@ -1,7 +1,9 @@
 // A task from start to end: its work, its EXIT trap, and letting go of what it holds.
+
 import { SIGHUP } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
+import { reportLostWrite } from '../io/table.ts';
 import { CodeFrame, type Steps } from '../tasks/frame.ts';
 import { normalize } from '../tasks/stack.ts';
 import type { Task } from '../tasks/task.ts';
@@ -38,13 +40,22 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
   task.leaveTo(0);
   if (task.isMain) for (const action of task.machine.atExit) action();
   if (task.isMain) task.machine.io.settle();
-  task.files.closeAll();
+  closeFiles(task);
   task.directory.file.release();
   if (task.isMain) for (const end of [task.coprocess?.fromProcess, task.coprocess?.toProcess]) end?.release();
   if (task.status < 0 || task.status > SIGNAL_STATUS * 2) task.status &= 0xff;
   task.done = true;
   if (task.pid !== 0) task.machine.children.announce(task);
   if (task.isMain && task.machine.host.ownsProcess) endProcess(task);
+}
+
+/** Standard error goes last, to tell of output that the others have lost. */
+function closeFiles(task: Task): void {
+  const { files } = task;
+  for (let number = 0; number < files.descriptors.length; number++) if (number !== 2) files.set(number, undefined);
+  reportLostWrite(task);
+  files.closeAll();
+  reportLostWrite(task);
 }
 
 function endProcess(task: Task): never {

@@ -1,11 +1,14 @@
 // Starts external programs, with a task's descriptors, directory, limits and exported variables.
-import { ENOENT, ENOEXEC, ENOTDIR, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
+
+import { ENOENT, ENOEXEC, ENOTDIR, O_RDONLY, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
 import { posix, type SpawnRequest } from '../../native/posix/index.ts';
 import { Exit, reason } from '../errors.ts';
 import type { OpenFile } from '../io/files.ts';
+import { openNow } from '../io/open.ts';
 import { warn } from '../messages.ts';
 import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
+import { decode } from '../text/bytes.ts';
 import { readText } from '../variables/access.ts';
 import { Flag } from '../variables/variable.ts';
 import type { Child, Process } from './children.ts';
@@ -62,13 +65,25 @@ function startChild(task: Task, request: SpawnRequest): Child | number {
   return child;
 }
 
+/** The words of a `#!` line that ends in CRLF, where the kernel has taken the carriage return for part of the name. */
+function interpreterBeforeReturn(task: Task, path: string): string[] | undefined {
+  const file = openNow(task, path, O_RDONLY);
+  if (typeof file === 'number') return undefined;
+  const { reader } = file.real();
+  const start = reader.fill() > 0 ? decode(reader.bytes, reader.start, reader.end) : '';
+  file.release();
+  return /^#![ \t]*(\S+)\r\n/.exec(start)?.slice(1);
+}
+
 /** Tries `start`; a file that the kernel cannot run is a script for a new shell. Gives a pid or a negated errno. */
 function launch(task: Task, request: SpawnRequest, start: (request: SpawnRequest) => number): number {
   task.machine.io.display?.beforeProgram(task);
   const result = start(request);
-  if (result !== -ENOEXEC) return result;
-  const { shellPath } = task.machine.host;
-  return start({ ...request, path: shellPath, args: [shellPath, '--', request.path, ...request.args.slice(1)] });
+  if (result !== -ENOEXEC && result !== -ENOENT) return result;
+  const runner =
+    result === -ENOEXEC ? [task.machine.host.shellPath, '--'] : interpreterBeforeReturn(task, request.path);
+  if (runner === undefined) return result;
+  return start({ ...request, path: runner[0], args: [...runner, request.path, ...request.args.slice(1)] });
 }
 
 /** Starts a program with just these standard files, as Tcl's `exec` does. Gives a pid or a negated errno. */

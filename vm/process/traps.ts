@@ -1,6 +1,8 @@
 // What happens between two commands, and while one waits: traps, errexit, fatal signals, output that has backed up.
+
 import { SIGCHLD, SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
+import { warn } from '../messages.ts';
 import { CodeFrame, FrameKind, type Steps, type Wait } from '../tasks/frame.ts';
 import { normalize } from '../tasks/stack.ts';
 import type { Task } from '../tasks/task.ts';
@@ -122,6 +124,11 @@ export function afterCommand(task: Task, failed: boolean): Steps<void> | undefin
 
 function* attend(task: Task, failed: boolean): Steps<void> {
   const { congested, status } = task;
+  if (task.outOfMemory) {
+    task.outOfMemory = false;
+    warn(task, 'out of memory');
+    throw new Exit(1);
+  }
   task.congested = undefined;
   if (congested) yield* waitUntil(task, () => !congested.congested);
   if (task.machine.events.overdue && task.isMain) yield* task.machine.events.catchUp();

@@ -1,5 +1,5 @@
 // Adds the fields of a word to a list.
-import { FieldBuilder } from '../expansion/fields.ts';
+import { checkWordCount, FieldBuilder } from '../expansion/fields.ts';
 import { separators } from '../expansion/separators.ts';
 import type { Task } from '../tasks/task.ts';
 import { type Scalar, toText } from '../value.ts';
@@ -32,6 +32,7 @@ export const fieldServices = {
   },
 
   PushAll(_, fields: string[], values: Scalar[]): void {
+    checkWordCount(fields.length + values.length);
     for (const value of values) fields.push(toText(value));
   },
 

@@ -10,7 +10,7 @@ import { addJob, FIRST_VIRTUAL_PID } from '../process/jobs.ts';
 import { handleSignals, waitFor, waitUntil } from '../process/traps.ts';
 import type { Block, Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
-import { readNumber } from '../variables/access.ts';
+import { setting } from '../variables/access.ts';
 import { connect, startSubshell } from './subshells.ts';
 import type { Services } from './types.ts';
 
@@ -51,7 +51,7 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
 
 export const jobServices = {
   *Background(task, block: Block, text: string, name: string | undefined): Steps<void> {
-    const limit = Number(readNumber(task, task.scope.lookup('JOBMAX')));
+    const limit = Number(setting(task, 'JOBMAX'));
     if (limit > 0) yield* waitUntil(task, () => task.jobs.filter((job) => !job.process.done).length < limit);
     if (limit > 0) yield* handleSignals(task);
     const child = prepare(task);

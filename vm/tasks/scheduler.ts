@@ -1,7 +1,9 @@
 // Decides which task runs, and waits in the native loop when none can.
+
 import { posix } from '../../native/posix/index.ts';
 import type { Machine } from '../machine.ts';
 import { CodeFrame, type Frame, type NativeFrame, type Steps, type Wait } from './frame.ts';
+import { MemoryWatch } from './memory.ts';
 import { deliver, push, pushCode, unwind } from './stack.ts';
 import type { Task } from './task.ts';
 
@@ -28,6 +30,7 @@ export class Scheduler {
   quantum = BUDGET;
   /** The task that is running. */
   current!: Task;
+  private readonly memory = new MemoryWatch();
   private lastPoll = Number.NEGATIVE_INFINITY;
   private watches = new Int32Array(48);
 
@@ -131,6 +134,9 @@ export class Scheduler {
     if (performance.now() - this.lastPoll < TIME_SLICE) return;
     this.poll(false);
     this.machine.events.preempt();
+    // A host's heap is not the shell's to judge.
+    if (this.machine.host.ownsProcess && this.memory.isExhausted(this.lastPoll))
+      this.current.outOfMemory = this.current.attention = true;
   }
 
   /** The descriptors that anything waits for, and the time by which some task wants a turn. */

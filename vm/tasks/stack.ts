@@ -1,6 +1,8 @@
 // Pushes and pops a task's frames, and passes results and exceptions down them.
+
 import { ScriptSyntaxError } from '../bytecode/compiler.ts';
 import { Exit, fail, fromJavaScript, Return, ScriptError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { report, syntaxError } from '../messages.ts';
 import {
   CodeFrame,
@@ -14,13 +16,13 @@ import {
 } from './frame.ts';
 import type { Task } from './task.ts';
 
-/** Frames are cheap, so the limit is far above ksh93's 1024. It is there to end a runaway with a message. */
-export const MAX_CALL_DEPTH = 10_000;
+function tooDeep(frame: CodeFrame): never {
+  fail(`${frame.function ? `${frame.function.info.name}: ` : ''}recursion too deep`);
+}
 
 export function pushCode(task: Task, frame: CodeFrame): void {
   frame.depth = (task.code?.depth ?? 0) + 1;
-  if (frame.depth > MAX_CALL_DEPTH && frame.kind !== FrameKind.Tcl)
-    fail(`${frame.function?.info.name ?? 'eval'}: recursion too deep`);
+  if (frame.depth > LIMITS.calls && frame.kind !== FrameKind.Tcl) tooDeep(frame);
   frame.caller = task.frame;
   frame.outer = task.code;
   frame.undoBase = task.undos.length;

@@ -106,6 +106,7 @@ export class Task implements Process {
 
   /** Something must be seen to before the next command: a signal, or output that would not go. */
   attention = false;
+  outOfMemory = false;
   pendingSignals: number[] = [];
   congested: RealFile | undefined = undefined;
   /** The traps that are running, innermost last, each with the status from before it. */

@@ -1,4 +1,5 @@
 // Dictionaries as values. They are updated in constant time in the way that list.ts describes.
+import { LIMITS } from '../limits.ts';
 import type { Scalar } from '../value.ts';
 import { raise } from './completion.ts';
 import { Collection, List, SPARE_UPDATES, toList } from './list.ts';
@@ -87,6 +88,7 @@ export class Dict extends Collection {
     const value = change(old?.value, operand);
     if (old?.value === value) return this;
     const { size } = this.map;
+    if (size >= LIMITS.arraySize && old === undefined) throw new RangeError('dictionary is too large');
     const copies = size === 0 || this.position > 4 * NOTE_LENGTH * size + SPARE_UPDATES;
     const map = copies ? copyOf(this.map) : this.map;
     const entry = copies ? map.get(key) : old;

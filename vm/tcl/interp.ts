@@ -1,4 +1,5 @@
 // A Tcl interpreter: a tree of namespaces, and the ways to run code in it.
+import { LIMITS } from '../limits.ts';
 import type { Machine } from '../machine.ts';
 import { CodeFrame, FrameKind, isSteps, type Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -48,7 +49,7 @@ export class Interp {
   readonly root: Namespace;
   readonly globalLevel: Level;
   readonly hidden = new Map<string, Command>();
-  recursionLimit = 1000;
+  recursionLimit: number = LIMITS.tclCalls;
   commandCount = 0;
   deleted = false;
   safe = false;

@@ -3,6 +3,7 @@
 // A value never changes, and nothing counts its holders; yet `lappend` and `lset` must take constant time. So an update
 // changes the array in place and shares it with the new list, and notes what it replaced in a journal that both share.
 // An old list that is used again undoes the later notes in a copy, at the cost that the update saved.
+import { LIMITS } from '../limits.ts';
 import { MalformedList, quoteElement, splitList } from '../text/tcl-list.ts';
 import { Form, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
@@ -19,6 +20,11 @@ export function joinList(items: readonly Scalar[]): string {
     text += index === 0 ? element : ` ${element}`;
   }
   return text;
+}
+
+export function checkListLength(length: number): void {
+  if (length > LIMITS.listLength)
+    raise(`max length of a Tcl list (${LIMITS.listLength} elements) exceeded`, 'TCL', 'MEMORY');
 }
 
 /** A value that has items without being parsed. */
@@ -42,6 +48,7 @@ export class List extends Collection {
   ) {
     super();
     this.length = array.length;
+    checkListLength(array.length);
   }
 
   /** Valid until any list is next updated, and so not across a call of a script. */

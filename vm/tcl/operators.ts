@@ -1,4 +1,5 @@
 // The operators of `expr`, in full. Integers are unbounded.
+import { LIMITS } from '../limits.ts';
 import { looksLikeBadOctal, narrow } from '../text/tcl-number.ts';
 import { type Integer, type Numeric, Real, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
@@ -54,12 +55,21 @@ function arithmetic(
   };
 }
 
+function tooLarge(): never {
+  return raise('integer value too large to represent');
+}
+
+/** Arithmetic on still larger ones would take minutes, in which no signal is heard. */
+function bounded(value: bigint): Integer {
+  return BigInt.asIntN(LIMITS.integerBits, value) === value ? narrow(value) : tooLarge();
+}
+
 /** For an operation that JavaScript spells alike for both kinds of integer. */
 function exact(operator: string, operation: <Kind extends number>(left: Kind, right: Kind) => number): Operator {
   const onBig = operation as unknown as (left: bigint, right: bigint) => bigint;
   const onIntegers = (left: Integer, right: Integer): Integer => {
     const small = typeof left === 'number' && typeof right === 'number' ? operation(left, right) : Number.NaN;
-    return isSafeInteger(small) ? small + 0 : narrow(onBig(BigInt(left), BigInt(right)));
+    return isSafeInteger(small) ? small + 0 : bounded(onBig(BigInt(left), BigInt(right)));
   };
   return arithmetic(operator, onIntegers, operation);
 }
@@ -92,7 +102,9 @@ function power(base: Integer, exponent: Integer): Integer {
   if (base === 1 || exponent === 0) return 1;
   if (base === -1) return BigInt(exponent) & 1n ? -1 : 1;
   if (base === 0 || exponent < 0) return 0;
-  return exponent >= 2 ** 28 ? raise('exponent too large') : narrow(BigInt(base) ** BigInt(exponent));
+  const leastBits = BigInt(base < 0 ? -base : base).toString(2).length - 1;
+  if (leastBits * Number(exponent) > LIMITS.integerBits) raise('exponent too large');
+  return bounded(BigInt(base) ** BigInt(exponent));
 }
 
 const onIntegers =
@@ -116,9 +128,9 @@ function bitwise(operator: string, operation: (left: number, right: number) => n
 function shiftLeft(value: Integer, count: Integer): Integer {
   if (count < 0) raise('negative shift argument');
   if (value === 0) return 0;
-  if (count >= 2 ** 31) raise('integer value too large to represent');
+  if (count >= LIMITS.integerBits) tooLarge();
   const small = typeof value === 'number' ? value * 2 ** Number(count) : Number.NaN;
-  return isSafeInteger(small) ? small : narrow(BigInt(value) << BigInt(count));
+  return isSafeInteger(small) ? small : bounded(BigInt(value) << BigInt(count));
 }
 
 function shiftRight(value: Integer, count: Integer): Integer {

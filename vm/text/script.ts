@@ -11,3 +11,18 @@ export function decodeScript(bytes: Buffer): string {
   if (text.startsWith('\ufeff')) text = text.slice(1);
   return text.includes('\r\n') && !/(?<!\r)\n/.test(text) ? text.replaceAll('\r\n', '\n') : text;
 }
+
+/** Enough of a file to tell what it is. */
+const SAMPLE = 512;
+/** Those that no script has use for. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is being looked for
+const CONTROLS = /[\0-\x06\x0e-\x19\x1c-\x1f]/g;
+const FEW_CONTROLS = 3;
+
+/** A script may carry an archive after its text, so a first line of plain text or a comment settles it. */
+export function isBinary(bytes: Buffer): boolean {
+  const sample = decodeScript(bytes.subarray(0, SAMPLE));
+  const [firstLine] = sample.split('\n', 1);
+  if (firstLine.includes('\0') || firstLine.startsWith('%PDF-')) return true;
+  return !/^(#|[\t\r -~]*$)/.test(firstLine) && (sample.match(CONTROLS)?.length ?? 0) > FEW_CONTROLS;
+}

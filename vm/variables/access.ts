@@ -52,7 +52,15 @@ export function readText(task: Task, variable: Variable): string | undefined {
 
 /** The text of a variable that the shell itself consults, such as IFS. */
 export function setting(task: Task, name: string): string | undefined {
-  return readText(task, task.scope.lookup(name));
+  // A namespace or a Tcl procedure has variables of its own, which must not be a way round a restriction.
+  const isFixed = task.options.restricted && RESTRICTED.has(name);
+  return readText(task, isFixed ? task.globals.get(name) : task.scope.lookup(name));
+}
+
+/** A setting that names code to run, which a restricted or privileged shell must not take from its caller. */
+export function trustedSetting(task: Task, name: string): string | undefined {
+  const { options, machine } = task;
+  return options.restricted || options.privileged || machine.startsRestricted ? undefined : setting(task, name);
 }
 
 /** What an unset parameter expands to, unless that is an error. */

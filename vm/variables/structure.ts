@@ -1,12 +1,13 @@
 // Finds the way through namerefs, arrays and compound variables. Looking never creates: a missing element or member is
 // a detached Variable, which `attach` puts in place when it is assigned.
+
 import { fail } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import type { Task } from '../tasks/task.ts';
 import { methodValue, runDiscipline } from './disciplines.ts';
 import { type Container, Flag, type Key, NO_TRAITS, Table, Variable, Vector } from './variable.ts';
 
-/** As in ksh93, though its message speaks of subscripts. */
-export const MAX_INDEX = 4194303;
+export const MAX_INDEX = LIMITS.arraySize - 1;
 
 export function firstKey(array: Container): Key {
   return array.associative ? '0' : 0;

@@ -1,5 +1,7 @@
 // Everything that can be assigned is a Variable: a name, an array element, a member of a compound variable.
+
 import type { ShellFunction } from '../commands/table.ts';
+import { LIMITS } from '../limits.ts';
 import type { Task } from '../tasks/task.ts';
 import { compareBytes } from '../text/bytes.ts';
 import type { Scalar } from '../value.ts';
@@ -188,6 +190,7 @@ export class Table implements Cell {
   }
 
   add(variable: Variable): void {
+    if (this.entries.size >= LIMITS.arraySize) throw new RangeError('array is too large');
     this.entries.set(variable.key, variable);
   }
 

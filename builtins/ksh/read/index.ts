@@ -8,6 +8,7 @@ import { History } from '../../../vm/history/index.ts';
 import type { OpenFile, RealFile } from '../../../vm/io/files.ts';
 import { openNow } from '../../../vm/io/open.ts';
 import type { Reader } from '../../../vm/io/reader.ts';
+import { LIMITS } from '../../../vm/limits.ts';
 import { characters, isMultibyte } from '../../../vm/locale.ts';
 import { warn } from '../../../vm/messages.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
@@ -33,7 +34,6 @@ import { Terminal } from './terminal.ts';
 
 const NEWLINE = 10;
 const BACKSLASH = 92;
-const DEFAULT_LIMIT = 256 * 1024 * 1024;
 const OVER_LIMIT = 122;
 
 /** The statuses of --detailed-status. Without it, each of these failures gives 1. */
@@ -101,6 +101,13 @@ class Reading {
     return value === undefined || value >= 0 ? value : fail(`${text}: bad number`, this.status('usage'));
   }
 
+  /** READ_LIMIT may come from the environment, so it is a number and never an expression. */
+  private usualLimit(): number {
+    const text = setting(this.task, 'READ_LIMIT');
+    if (!text) return LIMITS.lineLength;
+    return Number(text) >= 0 ? Number(text) : fail(`${text}: bad number`, this.status('usage'));
+  }
+
   private delimiter(): Buffer {
     const { delimiter = '\n', nul } = this.options;
     return encode(nul || delimiter === '' ? '\0' : characters(this.task, delimiter).slice(0, 1));
@@ -129,7 +136,7 @@ class Reading {
   private *takeAll(input: Input, terminal: Terminal | undefined): Steps<InputRecord[]> {
     const { task, options, extent } = this;
     const hidden = options.silent === true || options.mask === true;
-    const limit = this.count(options.limit ?? (setting(task, 'READ_LIMIT') || undefined)) ?? DEFAULT_LIMIT;
+    const limit = this.count(options.limit) ?? this.usualLimit();
     const records: InputRecord[] = [];
     terminal?.configure(
       hidden,

@@ -1,4 +1,5 @@
 // The `file` ensemble.
+
 import * as fs from 'node:fs';
 import * as C from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
@@ -15,6 +16,7 @@ import type { Scalar } from '../../../vm/value.ts';
 import { chanRows, fileChannel } from '../io/commands.ts';
 import { Channels } from '../io/drivers.ts';
 import { checked, posixError } from '../io/errors.ts';
+import { refuseIfRestricted } from '../restriction.ts';
 import { type Action, choose, pairs, type Row, type Rows } from '../rows.ts';
 import { joinPath, nameRows, nativePath, splitPath } from './names.ts';
 
@@ -70,6 +72,7 @@ const timestamp = (field: 'atimeMs' | 'mtimeMs', what: string): Row => [
   'name ?time?',
   (interp, [name, time]) => {
     if (time !== undefined) {
+      refuseIfRestricted(interp, name);
       const { atimeMs, mtimeMs } = Object.assign(statOf(interp, name), { [field]: Number(toWide(time)) * 1000 });
       checked(`could not set ${what} time for file "${name}"`, () =>
         fs.utimesSync(place(interp, name), new Date(atimeMs), new Date(mtimeMs)),
@@ -136,6 +139,7 @@ const transfer = (verb: string): Row => [
   (interp, args, refuse) => {
     const force = takeForce(args);
     const target = args.length < 2 ? refuse() : (args.pop() as Scalar);
+    refuseIfRestricted(interp, target);
     const intoDirectory = typeOf(interp, target) === 'directory';
     if (!intoDirectory && args.length > 1)
       raise(`error ${verb}: target "${target}" is not a directory`, 'POSIX', 'ENOTDIR', 'not a directory');
@@ -197,6 +201,7 @@ const attributes: Action = (interp, [name, ...words]) => {
   if (words.length === 0) return list(ATTRIBUTES.flatMap((option) => [option, show(option)]));
   if (words.length === 1) return show(choose(words[0], ATTRIBUTES));
   if (words.length % 2 !== 0) raise(`value for "${words.at(-1)}" missing`, 'TCL', 'OPERATION', 'FATTR', 'NOVALUE');
+  refuseIfRestricted(interp, name);
   for (const [word, value] of pairs(words)) {
     const option = choose(word, ATTRIBUTES);
     const context = `could not set ${option.slice(1)} for file "${name}"`;
@@ -220,6 +225,7 @@ const link: Action = (interp, args) => {
   const hard = args.length === 3 && choose(args.shift() as Scalar, ['-symbolic', '-hard']) === '-hard';
   const [name, target] = args;
   if (target === undefined) return readLink(interp, name);
+  refuseIfRestricted(interp, name);
   const context = `could not create new link "${name}"`;
   if (typeOf(interp, name, false))
     raise(`${context}: that path already exists`, 'POSIX', 'EEXIST', 'file already exists');
@@ -238,6 +244,7 @@ const tempfile: Action = (interp, [variable, template = '']) => {
   const [, directory, stem, extension] = /^(.*\/)?(.*?)(\.[^.]*)?$/s.exec(`${template}`) as RegExpExecArray;
   const folder = directory ?? `${peekVariable(interp.globalLevel, 'env', 'TMPDIR') ?? '/tmp'}/`;
   const path = `${folder}${stem || 'tcl'}_${freshSeed().toString(36)}${extension ?? ''}`;
+  refuseIfRestricted(interp, path);
   const { umask } = task;
   task.umask = 0o077;
   const file = openNow(task, path, C.O_RDWR | C.O_CREAT | C.O_EXCL);
@@ -261,6 +268,7 @@ export const fileRows: Rows = {
     (interp, names) => {
       const force = takeForce(names);
       for (const name of names) {
+        refuseIfRestricted(interp, name);
         if (typeOf(interp, name, false))
           checked(`error deleting "${name}"`, () => removeTree(place(interp, name), force));
       }
@@ -281,6 +289,7 @@ export const fileRows: Rows = {
     (interp, names) => {
       for (const parts of names.map((name) => splitPath(`${name}`))) {
         for (const name of parts.map((_, at) => joinPath(parts.slice(0, at + 1)))) {
+          refuseIfRestricted(interp, name);
           const create = (): void => fs.mkdirSync(place(interp, name), 0o777 & ~interp.task.umask);
           if (typeOf(interp, name) !== 'directory') checked(`can't create directory "${name}"`, create);
         }

@@ -1,5 +1,7 @@
 // A channel: encoding, line endings and buffering, over a driver that moves bytes.
+
 import { EAGAIN, EINVAL, SEEK_CUR } from '../../../native/posix/constants.ts';
+import { LIMITS, LINE_TOO_LONG } from '../../../vm/limits.ts';
 import type { Steps } from '../../../vm/tasks/frame.ts';
 import { raise } from '../../../vm/tcl/completion.ts';
 import type { Interp } from '../../../vm/tcl/interp.ts';
@@ -33,6 +35,8 @@ export type Translation = 'auto' | 'lf' | 'cr' | 'crlf';
 
 const LARGEST_READ = 1 << 24;
 const NO_BYTES = Buffer.alloc(0);
+/** The memory of inputs that may be written past their end. */
+const ROOMY = new WeakSet<ArrayBufferLike>();
 
 export class Channel {
   encoding: Encoding = UTF8;
@@ -80,8 +84,21 @@ export class Channel {
     if (bytes === -EAGAIN) this.blocked = true;
     else if (typeof bytes === 'number') posixError(`error reading "${this.name}"`, bytes);
     else if (bytes.length === 0) this.atEnd = true;
-    else this.input = this.input.length === 0 ? bytes : Buffer.concat([this.input, bytes]);
+    else this.input = this.input.length === 0 ? bytes : this.extended(bytes);
     return typeof bytes !== 'number' && bytes.length > 0;
+  }
+
+  /** The input and then `bytes`. It is given room to grow, so that a long line is not copied for each piece. */
+  private extended(bytes: Buffer): Buffer {
+    const { input } = this;
+    const length = input.length + bytes.length;
+    if (length <= this.bufferSize * 2) return Buffer.concat([input, bytes]);
+    const fits = ROOMY.has(input.buffer) && input.byteOffset + length <= input.buffer.byteLength;
+    const room = fits ? Buffer.from(input.buffer, input.byteOffset) : Buffer.allocUnsafeSlow(length * 2);
+    if (!fits) input.copy(room);
+    bytes.copy(room, input.length);
+    ROOMY.add(room.buffer);
+    return room.subarray(0, length);
   }
 
   private beginReading(): void {
@@ -125,6 +142,7 @@ export class Channel {
         this.atEnd = end < 0;
         return encoding.decode(end < 0 ? bytes : bytes.subarray(0, end));
       }
+      if (bytes.length > LIMITS.lineLength) throw new RangeError(LINE_TOO_LONG);
       from = Math.max(bytes.length - 4, 0);
       if (!this.fill(true, Math.max(this.bufferSize, bytes.length)) && this.blocked) return undefined;
     }

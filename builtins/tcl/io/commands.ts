@@ -1,4 +1,5 @@
 // The commands on channels. Most are both a command of their own and a part of `chan`.
+
 import * as C from '../../../native/posix/constants.ts';
 import { type OpenFile, openPipe } from '../../../vm/io/files.ts';
 import { open, statPath } from '../../../vm/io/open.ts';
@@ -15,6 +16,7 @@ import { isAscii } from '../../../vm/text/bytes.ts';
 import type { Scalar } from '../../../vm/value.ts';
 import { eventsOf } from '../events.ts';
 import { nativePath } from '../files/names.ts';
+import { refuseIfRestricted } from '../restriction.ts';
 import { alternatives, choose, done, pairs, prefixed, type Rows } from '../rows.ts';
 import { Channel, type Translation } from './channel.ts';
 import { Channels, channelNamed, closeChannel, FileDriver, StandardDriver } from './drivers.ts';
@@ -60,6 +62,7 @@ function* openChannel(interp: Interp, [name, access = 'r', permissions = 0o666]:
   let channel: Channel;
   if (`${name}`[0] === '|') channel = yield* openPipeline(interp, textsOf(`${name}`.slice(1)), readable, writable);
   else {
+    if (writable || flags & (C.O_CREAT | C.O_TRUNC)) refuseIfRestricted(interp, name);
     const path = nativePath(interp, name);
     const { umask } = task;
     task.umask |= 0o777 & ~toInt(permissions);

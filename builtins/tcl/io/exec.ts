@@ -1,6 +1,7 @@
 // Programs and pipelines of programs: `exec`, and `open |command`.
+
 import * as C from '../../../native/posix/constants.ts';
-import { findFile, searchPath } from '../../../vm/commands/path.ts';
+import { DEFAULT_PATH, findFile } from '../../../vm/commands/path.ts';
 import { Capture, type OpenFile, openPipe } from '../../../vm/io/files.ts';
 import { fileHolding, open } from '../../../vm/io/open.ts';
 import type { Child } from '../../../vm/process/children.ts';
@@ -13,7 +14,9 @@ import type { Interp } from '../../../vm/tcl/interp.ts';
 import { list } from '../../../vm/tcl/list.ts';
 import { encode } from '../../../vm/text/bytes.ts';
 import type { Scalar } from '../../../vm/value.ts';
+import { readText } from '../../../vm/variables/access.ts';
 import { nativePath } from '../files/names.ts';
+import { refuseIfRestricted } from '../restriction.ts';
 import { choose, type Rows } from '../rows.ts';
 import { Channel } from './channel.ts';
 import { Channels, channelNamed, FileDriver } from './drivers.ts';
@@ -37,6 +40,7 @@ function* target(interp: Interp, operator: string, word: string): Steps<OpenFile
     const file = channel.driver instanceof FileDriver ? channel.driver.file(writing) : undefined;
     return file?.retain() ?? misuse(`channel "${word}" has no file for a program to use`, 'BADCHAN');
   }
+  if (writing) refuseIfRestricted(interp, word);
   const flags = writing ? C.O_WRONLY | C.O_CREAT | (operator.includes('>>') ? C.O_APPEND : C.O_TRUNC) : C.O_RDONLY;
   const file = yield* open(task, nativePath(interp, word), flags);
   return typeof file === 'number' ? posixError(`couldn't ${writing ? 'write' : 'read'} file "${word}"`, file) : file;
@@ -73,12 +77,15 @@ function* startPipeline(interp: Interp, words: string[], defaults: Streams): Ste
     if (errorsFollowOutput) streams[2] = streams[1];
     yield* drainOutput(task);
     let [input] = streams;
+    // A procedure's own variable of that name is not the search path.
+    const directories = readText(task, task.globals.get('PATH')) ?? DEFAULT_PATH;
     return stages.map(({ words: args, joinsErrors }, index) => {
       const pipe = index + 1 < stages.length ? openPipe(machine.io) : [];
       held.push(...pipe);
       const output = pipe[1] ?? streams[1];
       const name = nativePath(interp, args[0]);
-      const path = findFile(task, name, searchPath(task), C.X_OK) ?? findFile(task, name, searchPath(task), 0) ?? name;
+      const path = findFile(task, name, directories, C.X_OK) ?? findFile(task, name, directories, 0) ?? name;
+      if (name.includes('/') || path === name) refuseIfRestricted(interp, name);
       const pid = spawnProgram(task, path, args, [input, output, joinsErrors ? output : streams[2]]);
       [input] = pipe;
       return pid < 0 ? posixError(`couldn't execute "${args[0]}"`, pid) : machine.children.add(pid);

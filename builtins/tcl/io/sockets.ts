@@ -1,4 +1,5 @@
 // The `socket` command.
+
 import { O_RDWR } from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
 import { RealFile } from '../../../vm/io/files.ts';
@@ -8,6 +9,7 @@ import type { Interp } from '../../../vm/tcl/interp.ts';
 import { list } from '../../../vm/tcl/list.ts';
 import type { Scalar } from '../../../vm/value.ts';
 import { eventsOf } from '../events.ts';
+import { refuseIfRestricted } from '../restriction.ts';
 import { choose, type Rows } from '../rows.ts';
 import { Channel } from './channel.ts';
 import { Channels, FileDriver } from './drivers.ts';
@@ -60,6 +62,7 @@ function socket(interp: Interp, args: Scalar[]): Scalar {
     const option = choose(args.shift() as Scalar, ['-async', '-myaddr', '-myport', '-server'], 'option', true);
     options.set(option, option === '-async' ? '' : (args.shift() ?? raise(`no argument given for ${option} option`)));
   }
+  refuseIfRestricted(interp, 'socket');
   const script = options.get('-server');
   if (args.length !== (script === undefined ? 2 : 1)) raise(USAGE, 'TCL', 'WRONGARGS');
   if (script !== undefined) return serve(interp, script, `${options.get('-myaddr') ?? ''}`, `${args[0]}`);

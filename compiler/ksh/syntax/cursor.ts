@@ -1,5 +1,7 @@
 // A place in source text that can grow at its end (more lines) and in its middle (aliases).
+
 import { type Position, ScriptSyntaxError, type Source } from '../../../vm/bytecode/compiler.ts';
+import { lookalikeInCode } from '../../../vm/text/lookalikes.ts';
 
 interface AliasSpan {
   name: string;
@@ -104,7 +106,12 @@ export class Cursor {
     const lineStart = before.lastIndexOf('\n') + 1;
     const newlinesSince = this.text.slice(offset, this.at).split('\n').length - 1;
     const position = { line: this.position().line - newlinesSince, column: offset - lineStart + 1 };
-    throw new ScriptSyntaxError(message, position, this.text.slice(lineStart).split('\n', 1)[0]);
+    const [sourceLine] = this.text.slice(lineStart).split('\n', 1);
+    // The parser may stumble some lines after the character that misled it.
+    const lines = [...before.slice(0, lineStart).split('\n').slice(0, -1), sourceLine].reverse();
+    const distance = lines.findIndex(lookalikeInCode);
+    const remark = distance < 0 ? '' : ` (line ${position.line - distance} has ${lookalikeInCode(lines[distance])})`;
+    throw new ScriptSyntaxError(message + remark, position, sourceLine);
   }
 
   unmatched(opener: string, offset: number): never {

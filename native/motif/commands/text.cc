@@ -28,9 +28,10 @@ template <auto function>
 void atPosition(Widget text, int position) {
   function(text, within(text, position));
 }
-void insert(Widget text, int position, char* value) { XmTextInsert(text, within(text, position), value); }
+void setString(Widget text, char* value) { XmTextSetString(text, legible(value).data()); }
+void insert(Widget text, int position, char* value) { XmTextInsert(text, within(text, position), legible(value).data()); }
 void replace(Widget text, int from, int to, char* value) {
-  XmTextReplace(text, within(text, from), within(text, to), value);
+  XmTextReplace(text, within(text, from), within(text, to), legible(value).data());
 }
 void select(Widget text, int first, int last, Time time) {
   XmTextSetSelection(text, within(text, first), within(text, last), time);
@@ -66,7 +67,7 @@ constexpr Keyword kDirections[] = {XM_KEYWORD(TEXT_FORWARD), XM_KEYWORD(TEXT_BAC
 constexpr Command kCommands[] = {
     query<XmTextGetString, adoptText, Editor>
         BOTH(GetString, "var text", "get the whole text"),
-    action<XmTextSetString, Editor, Text>
+    action<setString, Editor, Text>
         BOTH(SetString, "text string", "replace the whole text"),
     action<insert, Editor, Integer, Text>
         BOTH(Insert, "text position string", "insert a string"),

@@ -75,6 +75,7 @@ void Settings::read(const std::string& word) {
     if (resource.isReadOnly) fail(resource.name, "the resource can only be read");
     Setting* earlier = find(resource.name);
     Setting& setting = settings_.emplace_back(&resource, word.substr(colon + 1));
+    if (listsName(" value title iconName ", resource.name)) setting.text = legible(setting.text);
     Widget context = existing_ ? existing_ : parent_ ? parent_ : XmGetXmDisplay(display());
     bool isUsable = resource.isCallbackList || isHeldBack(setting) || convert(context, setting);
     if (isUsable && earlier) earlier->resource = nullptr;
