@@ -53,3 +53,8 @@ t.test('--profile knows the lines of Tcl procedures', async (t) => {
   const script = 'printf "%s\\n" "" "proc slow {} {" "  after 50" "}" slow >p.tcl; exec "$0" --profile p.tcl';
   t.match((await run('tclksh', '-c', script, programPath('tclksh'))).stderr, /% {2}p\.tcl:3 in slow$/m);
 });
+
+t.test('a signal reaches a pure procedure', async (t) => {
+  const script = `tcl_proc spin '' 'while 1 { incr n }'; trap "print stopped; exit 3" USR1; (sleep 0.2; kill -USR1 $$) & spin`;
+  t.match(await run('tclksh', '-c', script), { stdout: 'stopped\n', ending: 'exit 3' });
+});

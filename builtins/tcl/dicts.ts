@@ -4,11 +4,10 @@ import { Completion, quietly, raise } from '../../vm/tcl/completion.ts';
 import { Dict, dictGet, toDict } from '../../vm/tcl/dict.ts';
 import { globMatches, matching } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
-import { itemsOf, list, toList } from '../../vm/tcl/list.ts';
+import { itemsOf, list, toList, withItem } from '../../vm/tcl/list.ts';
 import type { Outcome } from '../../vm/tcl/namespace.ts';
 import { toBoolean } from '../../vm/tcl/numbers.ts';
 import { resume } from '../../vm/tcl/options.ts';
-import { withItem } from '../../vm/tcl/services.ts';
 import { wrongArguments } from '../../vm/tcl/usage.ts';
 import {
   increased,

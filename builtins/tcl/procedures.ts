@@ -7,6 +7,7 @@ import { ProcedureLevel } from '../../vm/tcl/level.ts';
 import { itemsOf, list } from '../../vm/tcl/list.ts';
 import { type Command, type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
 import { Procedure } from '../../vm/tcl/procedure.ts';
+import { Shortcut } from '../../vm/tcl/pure/index.ts';
 import { wrongArguments } from '../../vm/tcl/usage.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
 import type { Scalar } from '../../vm/value.ts';
@@ -19,8 +20,12 @@ function holderFor(interp: Interp, name: string, kind: string): Namespace {
 }
 
 export function defineProcedure(interp: Interp, space: Namespace, name: string, procedure: Procedure): void {
-  const command: Command = interp.defineIn(space, name, (_, args, called) =>
-    procedure.frame(interp, command.space, called, args),
+  const shortcut = new Shortcut(procedure);
+  const command: Command = interp.defineIn(
+    space,
+    name,
+    (_, args, called) =>
+      shortcut.attempt(interp, command.space, args) ?? procedure.frame(interp, command.space, called, args),
   );
   command.procedure = procedure;
 }

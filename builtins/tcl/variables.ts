@@ -3,11 +3,10 @@ import { raise } from '../../vm/tcl/completion.ts';
 import { globMatches } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { type Level, ProcedureLevel, ShellLevel } from '../../vm/tcl/level.ts';
-import { concatenate, itemsOf, list, toList } from '../../vm/tcl/list.ts';
+import { concatenate, itemsOf, list, toList, withItem } from '../../vm/tcl/list.ts';
 import { type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
 import { integerOrNothing } from '../../vm/tcl/numbers.ts';
 import { compileRegexp } from '../../vm/tcl/regexp/index.ts';
-import { withItem } from '../../vm/tcl/services.ts';
 import {
   Access,
   appendVariable,

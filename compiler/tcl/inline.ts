@@ -1,7 +1,7 @@
 // The commands on variables, lists and strings that are common enough to be instructions.
 import { CONTROL_INLINERS } from './control.ts';
 import { literalText } from './tree.ts';
-import type { Inliner } from './unit.ts';
+import { type Inliner, UNWANTED } from './unit.ts';
 
 /** A command that changes a variable by one value, which is `implied` if it is left out. */
 const update =
@@ -11,6 +11,18 @@ const update =
     if (place === undefined) return undefined;
     const value = args[1] ? unit.word(args[1]) : unit.out.constant(implied);
     unit.out.emit(service, target, ...unit.operands(place), value);
+    return target;
+  };
+
+/** Likewise, for a part of a scalar variable's value, which the second word picks. */
+const updatePart =
+  (service: 'TclSetItem' | 'TclSetEntry' | 'TclIncrementEntry', implied?: number): Inliner =>
+  (unit, args, target) => {
+    const { out } = unit;
+    const name = args.length === 3 || (args.length === 2 && implied !== undefined) ? literalText(args[0]) : undefined;
+    if (name === undefined || name.includes('(')) return undefined;
+    const [part, value] = [unit.word(args[1]), args[2] ? unit.word(args[2]) : out.constant(implied)];
+    out.emit(service, target, out.value('Ref', out.variable(name)), part, value);
     return target;
   };
 
@@ -41,10 +53,15 @@ const DATA_INLINERS: Record<string, Inliner> = {
   incr: update('TclIncrement', 1),
   append: update('TclAppend'),
   lappend: update('TclAppendItem'),
+  lset: updatePart('TclSetItem'),
   llength: unary('TclLength'),
   lindex: binary('TclIndex'),
   string: ensemble({ length: unary('TclCharacterCount'), index: binary('TclCharacter'), equal: binary('TclSameText') }),
-  dict: ensemble({ get: binary('TclDictGet') }),
+  dict: ensemble({
+    get: binary('TclDictGet'),
+    set: updatePart('TclSetEntry'),
+    incr: updatePart('TclIncrementEntry', 1),
+  }),
 
   info: ensemble({
     exists(unit, args, target) {
@@ -59,11 +76,14 @@ const DATA_INLINERS: Record<string, Inliner> = {
     return place && (args[1] ? unit.write(place, unit.word(args[1]), target) : unit.read(place, target));
   },
 
-  lset(unit, args, target) {
-    const name = args.length === 3 ? literalText(args[0]) : undefined;
-    if (name === undefined || name.includes('(')) return undefined;
-    const [index, value] = [unit.word(args[1]), unit.word(args[2])];
-    unit.out.emit('TclSetItem', target, unit.out.value('Ref', unit.out.variable(name)), index, value);
+  lassign(unit, [source, ...words], target) {
+    const names = words.map((word) => literalText(word));
+    if (target !== UNWANTED || source === undefined || names.includes(undefined)) return undefined;
+    const { out } = unit;
+    const items = out.value('TclList', out.value('TclItems', unit.word(source)));
+    names.forEach((name, index) => {
+      out.scoped(() => unit.write(unit.named(name as string), out.value('TclIndex', items, out.constant(index))));
+    });
     return target;
   },
 };

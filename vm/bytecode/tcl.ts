@@ -50,6 +50,9 @@ export const TCL_SERVICES = {
   TclBitXor: service(2, 'b ^ c'),
   TclShiftLeft: service(2, 'b << c'),
   TclShiftRight: service(2, 'b >> c'),
+
+  TclSetEntry: service(3, 'the value under key c of the dictionary in variable b = d'),
+  TclIncrementEntry: service(3, 'the value under key c of the dictionary in variable b += the integer d'),
 };
 
 export type TclServiceName = keyof typeof TCL_SERVICES;
@@ -108,5 +111,5 @@ export enum Substitution {
 /** The commands that may be compiled inline. */
 export const INLINE_COMMANDS = [
   ...['append', 'break', 'catch', 'continue', 'dict', 'expr', 'for', 'foreach', 'if', 'incr', 'info', 'lappend'],
-  ...['lindex', 'llength', 'lmap', 'lset', 'return', 'set', 'string', 'switch', 'try', 'while'],
+  ...['lassign', 'lindex', 'llength', 'lmap', 'lset', 'return', 'set', 'string', 'switch', 'try', 'while'],
 ] as const;

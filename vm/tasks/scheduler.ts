@@ -126,6 +126,14 @@ export class Scheduler {
     return true;
   }
 
+  /** For a computation that cannot be suspended: whether nothing else needs a turn, so that it may go on. */
+  mayCarryOn(): boolean {
+    const { machine } = this;
+    this.budget = -1;
+    if (this.tasks.length === 1 && machine.embedder === undefined) this.refresh();
+    return this.budget >= 0 && !this.current.attention;
+  }
+
   /** Busy tasks must not keep the others from their descriptors and timers. */
   private refresh(): void {
     if (this.budget >= 0) return;

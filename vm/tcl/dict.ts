@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.ts';
 import type { Scalar } from '../value.ts';
 import { raise } from './completion.ts';
 import { Collection, List, SPARE_UPDATES, toList } from './list.ts';
+import { increased } from './variables.ts';
 
 export interface Entry {
   /** Changed in place, so no two maps may share an entry. */
@@ -129,4 +130,14 @@ export function toDict(value: Scalar): Dict {
 
 export function dictGet(value: Scalar, key: Scalar): Scalar {
   return toDict(value).get(key) ?? raise(`key "${key}" not known in dictionary`, 'TCL', 'LOOKUP', 'DICT', key);
+}
+
+/** `dict set`, with one key. */
+export function withEntry(old: Scalar | undefined, key: Scalar, value: Scalar): Dict {
+  return toDict(old ?? '').with(key, value);
+}
+
+/** `dict incr` */
+export function withEntryIncreased(old: Scalar | undefined, key: Scalar, amount: Scalar): Dict {
+  return toDict(old ?? '').changed(key, increased, amount);
 }

@@ -186,6 +186,19 @@ export function withItemAt(value: Scalar, path: readonly Scalar[], item: Scalar,
   return outer.with(index, withItemAt(outer.items[index] ?? '', path, item, depth + 1));
 }
 
+/** `lappend`, with one item. */
+export function withItem(old: Scalar | undefined, item: Scalar): Scalar {
+  if (old === undefined) return list([item]);
+  const items = toList(old);
+  return items.with(items.length, item);
+}
+
+/** `lset`, with one word for the indexes. */
+export function withItemSet(old: Scalar, index: Scalar, item: Scalar): Scalar {
+  const inRange = old instanceof List && typeof index === 'number' && index >= 0 && index < old.length;
+  return inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item);
+}
+
 /** What `foreach` assigns, round by round. `groups` alternates a count of variables and their list. */
 export function rounds(groups: readonly Scalar[]): Scalar[] {
   const sources: { width: number; items: readonly Scalar[] }[] = [];

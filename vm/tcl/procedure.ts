@@ -39,7 +39,7 @@ export class Procedure {
   /** These three are filled in by the first call. */
   routine: Routine | undefined = undefined;
   readonly slotOf = new Map<string, number>();
-  private parameterSlots: number[] = [];
+  parameterSlots: number[] = [];
   /** For each slot, the name of a local or the stand-in for a qualified name. */
   private layout: (string | Variable)[] = [];
   origin: Origin | undefined = undefined;
@@ -56,6 +56,17 @@ export class Procedure {
 
   describe({ name }: ProcedureLevel): string {
     return `${this.lambda ? 'lambda term' : 'procedure'} "${ellipsis(`${this.lambda ?? name}`, 60)}"`;
+  }
+
+  accepts(count: number): boolean {
+    const { parameters } = this;
+    for (let index = count; index < parameters.length; index++)
+      if (parameters[index].fallback === undefined) return false;
+    return count <= parameters.length;
+  }
+
+  compiled(interp: Interp): Routine {
+    return this.routine ?? this.compile(interp);
   }
 
   private compile(interp: Interp): Routine {
@@ -81,7 +92,7 @@ export class Procedure {
 
   /** The frame of a call. The first `skipped` arguments are not for the parameters. */
   frame(interp: Interp, space: Namespace, name: Scalar, args: Scalar[], skipped = 0): TclFrame {
-    const routine = this.routine ?? this.compile(interp);
+    const routine = this.compiled(interp);
     const { layout, parameters, parameterSlots } = this;
     const { epoch } = interp.machine.versions;
     const slots = layout.slice() as Variable[];

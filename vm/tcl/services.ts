@@ -5,11 +5,11 @@ import type { Task } from '../tasks/task.ts';
 import { Real, type Scalar, toText } from '../value.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
 import { Code, Completion, returning, tclError } from './completion.ts';
-import { dictGet } from './dict.ts';
+import { dictGet, withEntry, withEntryIncreased } from './dict.ts';
 import type { TclFrame } from './frame.ts';
 import { globMatches } from './glob.ts';
 import type { Level } from './level.ts';
-import { indexPath, itemAt, itemsOf, List, list, rounds, toList, withItemAt } from './list.ts';
+import { indexPath, itemAt, itemsOf, list, rounds, toList, withItem, withItemSet } from './list.ts';
 import { Double, toBoolean, toIndex } from './numbers.ts';
 import { BINARY, canonical, checkedDouble, compare, UNARY } from './operators.ts';
 import { handles, interrupt, optionsOf, resume } from './options.ts';
@@ -34,12 +34,6 @@ function update(
   if (!isDirect(task, variable, element)) return updateVariable(levelOf(task), variable, element, change, operand);
   variable.value = change(variable.value as Element, operand);
   return variable.value;
-}
-
-export function withItem(old: Scalar | undefined, item: Scalar): Scalar {
-  if (old === undefined) return list([item]);
-  const items = toList(old);
-  return items.with(items.length, item);
 }
 
 /** The operand of floating-point arithmetic; NaN if it needs a closer look. */
@@ -84,12 +78,15 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclSetItem(task, variable: Variable, index: Scalar, item: Scalar) {
     const direct = variable.value !== undefined && isDirect(task, variable, undefined);
     const old = direct ? (variable.value as Scalar) : readVariable(levelOf(task), variable);
-    const inRange = old instanceof List && typeof index === 'number' && index >= 0 && index < old.length;
-    const changed = inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item);
+    const changed = withItemSet(old, index, item);
     if (!direct) return writeVariable(levelOf(task), variable, undefined, changed);
     variable.value = changed;
     return changed;
   },
+  TclSetEntry: (task, variable: Variable, key: Scalar, value: Scalar) =>
+    update(task, variable, undefined, (old) => withEntry(old, key, value), value),
+  TclIncrementEntry: (task, variable: Variable, key: Scalar, amount: Scalar) =>
+    update(task, variable, undefined, (old) => withEntryIncreased(old, key, amount), amount),
   TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
   TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,
   TclExpand(_, words: Scalar[], value: Scalar) {

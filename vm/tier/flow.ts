@@ -49,15 +49,21 @@ const only = (register: number): Registers => (register < 0 ? 0n : 1n << BigInt(
 export class Flow {
   readonly instructions: Instruction[] = [];
   private readonly live: Registers[] = [];
-  private readonly pinned: Registers;
+  private knownPinned: Registers | undefined = undefined;
 
-  constructor(chunk: Chunk) {
+  constructor(private readonly chunk: Chunk) {
     for (let pc = 0; pc < chunk.code.length; pc += INSTRUCTION_WIDTH) {
       this.instructions.push(decodeInstruction(chunk, pc));
       this.live.push(0n);
     }
+  }
+
+  /** Liveness is worked out when this is first asked for. */
+  private get pinned(): Registers {
+    if (this.knownPinned !== undefined) return this.knownPinned;
     while (this.propagate());
-    this.pinned = landings(chunk).reduce((all, pc) => all | this.liveBefore(pc), 0n);
+    this.knownPinned = landings(this.chunk).reduce((all, pc) => all | this.liveBefore(pc), 0n);
+    return this.knownPinned;
   }
 
   at(pc: number): Instruction {
@@ -72,7 +78,7 @@ export class Flow {
   /** The registers, other than pinned ones, that the code from `pc` on may read before it writes them. */
   liveAt(pc: number | undefined): number[] {
     const registers: number[] = [];
-    for (let rest = this.liveBefore(pc) & ~this.pinned, register = 0; rest !== 0n; rest >>= 1n, register++) {
+    for (let rest = ~this.pinned & this.liveBefore(pc), register = 0; rest !== 0n; rest >>= 1n, register++) {
       if (rest & 1n) registers.push(register);
     }
     return registers;
@@ -96,4 +102,12 @@ export class Flow {
     }
     return changed;
   }
+}
+
+const flows = new WeakMap<Chunk, Flow>();
+
+export function flowOf(chunk: Chunk): Flow {
+  const flow = flows.get(chunk) ?? new Flow(chunk);
+  flows.set(chunk, flow);
+  return flow;
 }

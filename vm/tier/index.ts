@@ -15,11 +15,12 @@ import type { Task } from '../tasks/task.ts';
 import { concat } from '../text/bytes.ts';
 import { Real, toText } from '../value.ts';
 import { fitsInteger, readNumber, readOrEmpty, storeNumber, unsetValue } from '../variables/access.ts';
-import { Flow } from './flow.ts';
+import { flowOf } from './flow.ts';
 import { Optimizer } from './optimizer.ts';
 import type { Profiler } from './profiler.ts';
 import { Exit } from './templates.ts';
-import { FUEL, type Stretch, Translator } from './translate.ts';
+import { FUEL, Translator } from './translate.ts';
+import type { Stretch } from './writer.ts';
 
 /** How often a routine starts a frame or goes round a loop in the interpreter before that part is translated. */
 const THRESHOLDS = { off: Number.POSITIVE_INFINITY, on: 24, forced: 0 };
@@ -40,18 +41,6 @@ const SURROUNDINGS = {
   ...{ Real, Block, call, callList, invokeList, isStock, isWork },
 };
 
-const PROLOGUE = `"use strict";
-const { ${Object.keys(SURROUNDINGS)} } = surroundings;
-const machine = shell, routine = linked, { versions, caughtSignals } = shell;`;
-
-const flows = new WeakMap<Chunk, Flow>();
-
-function flowOf(chunk: Chunk): Flow {
-  const flow = flows.get(chunk) ?? new Flow(chunk);
-  flows.set(chunk, flow);
-  return flow;
-}
-
 /** The outermost loop around `pc` that is short enough, or else as much as is short enough from `pc` on. */
 function stretchAround(chunk: Chunk, pc: number, inLoop: boolean): Stretch {
   const { code } = chunk;
@@ -69,12 +58,13 @@ export function rehearse(chunk: Chunk): void {
   chunk.children.forEach(rehearse);
 }
 
+/** Makes each source differ, or V8 would share one function between routines and not specialize it. */
+let serial = 0;
+
 export class Tier {
   readonly optimizer = new Optimizer();
   profiler: Profiler | undefined = undefined;
-  private threshold = THRESHOLDS.on;
-  /** Each function gets a name of its own, or V8 would share one body between shells and not specialize it. */
-  private serial = 0;
+  threshold = THRESHOLDS.on;
 
   constructor(private readonly machine: Machine) {}
 
@@ -134,6 +124,14 @@ export class Tier {
     return hot ? this.translate(routine, pc, false) : undefined;
   }
 
+  /** Runs generated statements, in which the usual surroundings and `more` are constants, and gives what they return. */
+  link(source: string, more: object): unknown {
+    const names = { ...SURROUNDINGS, ...more };
+    return new Function('names', `"use strict"; // ${serial++}\nconst { ${Object.keys(names)} } = names;\n${source}`)(
+      names,
+    );
+  }
+
   /** Translates the code around `pc`, if that gives a way in there. */
   private translate(routine: Routine, pc: number, inLoop: boolean): Entry | undefined {
     const { chunk } = routine;
@@ -143,11 +141,12 @@ export class Tier {
       stretchAround(chunk, pc, inLoop),
       this.profiler !== undefined,
     );
-    const { source, entries } = translator.translate(`translated${this.serial++}`);
+    const { source, entries } = translator.translate('translated');
     if (!entries.includes(pc)) return undefined;
     routine.heat = 0;
-    const link = new Function('surroundings', 'shell', 'linked', `${PROLOGUE}\n${source}`);
-    const run: Entry['run'] = link(SURROUNDINGS, this.machine, routine);
+    const { machine } = this;
+    const { versions, caughtSignals } = machine;
+    const run = this.link(source, { routine, machine, versions, caughtSignals }) as Entry['run'];
     while (routine.entries.length < chunk.lines.length) routine.entries.push(undefined);
     entries.forEach((offset, index) => {
       routine.entries[offset / INSTRUCTION_WIDTH] = { run, index };
