@@ -12,7 +12,7 @@ import type { Task } from '../vm/tasks/task.ts';
 
 /** The bundler runs a module that is only `require`d on first use, so the plain shell starts without Tcl. */
 export const tcl = (): typeof import('../builtins/tcl/index.ts') => require('../builtins/tcl/index.ts');
-const tk = (): typeof import('../builtins/tk/index.ts') => require('../builtins/tk/index.ts');
+export const tk = (): typeof import('../builtins/tk/index.ts') => require('../builtins/tk/index.ts');
 
 export const extension: Host['extension'] = (name) =>
   name === 'Tk' ? (interp) => tk().initializeTk(interp) : undefined;

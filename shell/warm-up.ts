@@ -2,7 +2,7 @@
 import { compiler } from '../compiler/index.ts';
 import type { Language } from '../vm/bytecode/image.ts';
 import { rehearse } from '../vm/tier/index.ts';
-import { tcl } from './personalities.ts';
+import { tcl, tk } from './personalities.ts';
 
 const USUAL_KSH = `
 function f { typeset -i n=$1; [[ $n == x* && -n $2 ]] && print "\${a[n]#y}" $((n + 1)) >&2; return 0; }
@@ -18,6 +18,7 @@ for {set i 0} {$i < 9} {incr i} { switch -- $i { 1 { append s [expr {$i * 2.0 / 
 export function warmUp(language: Language): void {
   if (language === 'tcl') {
     tcl();
+    tk();
     rehearse(compiler.tcl().compile(USUAL_TCL, 'body'));
     return;
   }

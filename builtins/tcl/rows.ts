@@ -22,15 +22,20 @@ function countArguments(usage: string): [least: number, most: number] {
 }
 
 export function fromRow([usage, action, ...counts]: Row): Run {
+  const refuses = action.length > 2;
+  const refusal = (name: Scalar) => (): never => wrongArguments(name, usage);
+  // Most actions take no `refuse`, and making one for each call would cost as much as they do.
+  const generalRefusal = refusal('');
+  // The usage is read at the first call, which most commands never get.
   let [least, most] = [MANY, -1];
+  const check = (count: number, name: Scalar): void => {
+    const [fewest, greatest] = countArguments(usage);
+    [least = fewest, most = greatest] = counts;
+    if (count < least || count > most) wrongArguments(name, usage);
+  };
   return (interp, args, name) => {
-    const refuse = (): never => wrongArguments(name, usage);
-    if (args.length < least || args.length > most) {
-      const [fewest, greatest] = countArguments(usage);
-      [least = fewest, most = greatest] = counts;
-      if (args.length < least || args.length > most) refuse();
-    }
-    return action(interp, args, refuse, name);
+    if (args.length < least || args.length > most) check(args.length, name);
+    return action(interp, args, refuses ? refusal(name) : generalRefusal, name);
   };
 }
 
