@@ -2,13 +2,11 @@
 // path holds one of the words.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { join } from 'node:path';
 import { fail, filesUnder, mapConcurrently, matchesAny, root, run, tool } from './lib/project.js';
 import { setUp } from './lib/setup.js';
+import { BUNDLES, bundleTests } from './lib/test-bundles.js';
 
-const BUNDLES = join(root, 'build', 'tests');
 const FILES_AT_ONCE = 2;
 const SECONDS_FOR_A_FILE = 480;
 
@@ -16,40 +14,6 @@ const STATIC_CHECKS = [
   { name: 'lint', command: [tool('biome'), 'check', '--error-on-warnings', '.'] },
   { name: 'types', command: [tool('tsc')] },
 ];
-
-/** Keeps `import.meta` pointing at each source file, so that tests find their fixtures from inside a bundle. */
-const sourceLocations = {
-  name: 'source-locations',
-  setup(build) {
-    build.onLoad({ filter: /\.js$/ }, async ({ path }) => {
-      if (path.includes('/node_modules/')) return undefined;
-      const meta = { url: pathToFileURL(path).href, dirname: dirname(path), filename: path };
-      const source = await readFile(path, 'utf8');
-      return {
-        contents: source.replace(/import\.meta\.(url|dirname|filename)/g, (_, key) => JSON.stringify(meta[key])),
-      };
-    });
-  },
-};
-
-/** Node 20 cannot import TypeScript, and tap's own loader costs seconds for each file. */
-async function bundle(files) {
-  const { build } = await import('esbuild');
-  await build({
-    absWorkingDir: root,
-    entryPoints: files,
-    outdir: BUNDLES,
-    outbase: '.',
-    bundle: true,
-    platform: 'node',
-    format: 'esm',
-    external: ['tap', 'esbuild'],
-    banner: { js: "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);" },
-    sourcemap: 'linked',
-    plugins: [sourceLocations],
-    logLevel: 'warning',
-  }).catch(() => fail('the tests do not bundle'));
-}
 
 /** Counts the assertions in TAP output. A line with a time sums up a subtest and is not one of them. */
 function countAssertions(output) {
@@ -96,7 +60,7 @@ const filters = process.argv.slice(2);
 const files = filesUnder('test', /\.test\.js$/).filter((file) => matchesAny(file, filters));
 if (files.length === 0) fail(`no test file matches ${filters.join(' or ')}`);
 setUp();
-await bundle(files);
+await bundleTests(files);
 
 const tests = files.map((name) => ({
   name,

@@ -1,9 +1,9 @@
 // kornc and the .kbc format. The script cases, which all run from bytecode too, show that it behaves as its source.
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import t from 'tap';
 import { library } from './support/hosts.js';
+import { mended, withCode } from './support/kbc.js';
 import { programPath, runProgram, withTemporaryFolder } from './support/run.js';
 
 const { compile, Program, Shell } = library;
@@ -20,20 +20,6 @@ function inFolder(files, script) {
     const modes = Object.fromEntries(readdirSync(cwd).map((name) => [name, statSync(join(cwd, name)).mode]));
     return { stdout: `${stdout}`, stderr: `${stderr}`, ending, modes };
   });
-}
-
-function mended(bytes) {
-  if (bytes.length >= 32) bytes.writeUInt32LE(crc32(bytes.subarray(12)), 8);
-  return bytes;
-}
-
-/** The file with its code section changed beneath the compression. */
-function withCode(bytes, change) {
-  const start = bytes.length - bytes.readUInt32LE(28);
-  const code = deflateRawSync(change(inflateRawSync(bytes.subarray(start))));
-  const file = Buffer.concat([bytes.subarray(0, start), code]);
-  file.writeUInt32LE(code.length, 28);
-  return mended(file);
 }
 
 t.test('kornc writes the same bytes, and every way of running knows them', async (t) => {

@@ -1,7 +1,7 @@
 // Turns an arithmetic expression into instructions.
 import { unquoteSubscript } from '../../vm/text/names.ts';
 import { type Emitter, Label, type Operand } from '../emitter.ts';
-import { type Expression, ExpressionError, HOLE, type Name, parseExpression } from './parser.ts';
+import { type Expression, ExpressionError, HOLE, type Name, parseExpression, withoutHoles } from './parser.ts';
 
 const DIRECT = {
   '+': 'Add',
@@ -31,14 +31,14 @@ interface Place {
 
 /** Compiles an expression with no expansions in it. A syntax error is raised only if the code is reached. */
 export function generateLiteralExpression(out: Emitter, text: string): Operand {
-  const parsed = parseExpression(text);
+  const parsed = parseExpression(withoutHoles(text));
   if (parsed instanceof ExpressionError) return out.value('Fail', out.constant(parsed.message));
   return new ExpressionGenerator(out, out.constant(text)).generate(parsed.expression);
 }
 
 /** Compiles a subscript with no expansions: `key` for an associative array, expression `text` for any other. */
 export function generateLiteralSubscript(out: Emitter, array: Operand, text: string, key: string): Operand {
-  const parsed = parseExpression(text);
+  const parsed = parseExpression(withoutHoles(text));
   if (parsed instanceof ExpressionError || /^[\d\s]*$/.test(text)) return out.constant(key);
   const subscript = out.value('Move', out.constant(key));
   const done = new Label();

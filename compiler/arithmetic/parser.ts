@@ -9,6 +9,9 @@ import { type Numeric, Real } from '../../vm/value.ts';
 /** Stands in the text for an expansion, whose value is known only at run time. */
 export const HOLE = '\0';
 
+/** Spells out a NUL of the script's own, which would pass for a hole. */
+export const withoutHoles = (text: string): string => text.replaceAll(HOLE, '\\0');
+
 export interface Name {
   kind: 'name';
   name: string;

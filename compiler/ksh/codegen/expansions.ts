@@ -7,7 +7,7 @@ import {
   generateLiteralExpression,
   generateLiteralSubscript,
 } from '../../arithmetic/codegen.ts';
-import { ExpressionError, HOLE, parseExpression } from '../../arithmetic/parser.ts';
+import { ExpressionError, HOLE, parseExpression, withoutHoles } from '../../arithmetic/parser.ts';
 import { Label, type Operand } from '../../emitter.ts';
 import {
   type Command,
@@ -272,7 +272,7 @@ export function generateArithmetic(unit: Unit, word: Word, traced = false): Oper
   const texts: Operand[] = [];
   for (const part of word) {
     if (part.kind === 'text') {
-      text += part.text;
+      text += withoutHoles(part.text);
       continue;
     }
     // In `10#$digits` the base belongs to the expansion.
