@@ -29,7 +29,7 @@ function(add_addon name)
   add_library(${name} MODULE ${sources})
   set_target_properties(${name} PROPERTIES PREFIX "" SUFFIX ".node" LIBRARY_OUTPUT_DIRECTORY ${OUTPUT_FOLDER})
   target_compile_options(${name} PRIVATE ${SANITIZERS})
-  target_link_options(${name} PRIVATE ${SANITIZERS})
+  target_link_options(${name} PRIVATE ${SANITIZERS} -Wl,-z,nodelete)
 endfunction()
 
 add_executable(launcher native/launcher/launcher.cc)

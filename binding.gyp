@@ -14,6 +14,8 @@
       '-isystem<!(node -p "path.resolve(require(\'node-addon-api\').include_dir)")',
       '<!@(node -p "process.env.CI ? \'-Werror\' : \'\'")',
     ],
+    # Node unloads a worker's addons as it ends, but the process keeps their signal handlers and widget methods.
+    'ldflags': ['-Wl,-z,nodelete'],
     'cflags_cc': ['-std=gnu++20', '-O2'],
     'cflags_cc!': ['-fno-exceptions', '-std=gnu++17'],
   },

@@ -258,6 +258,12 @@ t.test('close', async (t) => {
   t.equal(readdirSync('/proc/self/fd').length, descriptors, 'no descriptor is left');
 });
 
+t.test('an error deep in evaluated text leaves the host standing', async (t) => {
+  const sh = new Shell();
+  t.match((await sh.run(`x='eval "$x"'; eval "$x"`)).stderr, /recursion too deep/);
+  await sh.close();
+});
+
 t.test('require, and worker threads', async (t) => {
   const code = `const { Shell } = require(${JSON.stringify(libraryPath)});
     const sh = new Shell();

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <memory>
+#include <system_error>
 #include <thread>
 
 #include "posix/addon.h"
@@ -36,13 +37,20 @@ Napi::Value watch(Napi::Env env, std::span<int32_t> pairs, bool keepsAlive, Napi
   const auto notify = Napi::ThreadSafeFunction::New(env, callback.As<Napi::Function>(), "kornvm", 0, 1,
                                                     [state](Napi::Env) { state->stop(); });
   if (!keepsAlive) notify.Unref(env);
-  state->thread = std::thread([notify, polled = std::move(polled)]() mutable {
+  auto wait = [notify, polled = std::move(polled)]() mutable {
     sigset_t all;
     sigfillset(&all);
     pthread_sigmask(SIG_BLOCK, &all, nullptr);
     attempt([&] { return poll(polled.data(), polled.size(), -1); });
     if (polled.front().revents != 0 || notify.NonBlockingCall() != napi_closing) notify.Release();
-  });
+  };
+  try {
+    state->thread = std::thread(std::move(wait));
+  } catch (const std::system_error&) {
+    close(state->interrupter);
+    notify.Release();
+    return env.Undefined();
+  }
   return Napi::Function::New(env, [state](const Napi::CallbackInfo&) { state->stop(); });
 }
 

@@ -7,7 +7,9 @@
 #include <Xm/PanedP.h>
 #include <Xm/RowColumnP.h>
 #include <dlfcn.h>
+#include <limits.h>
 #include <stdio.h>
+#include <string.h>
 
 static XtInitProc initializePaned;
 static XtInitProc initializePane;
@@ -71,16 +73,39 @@ void repairClasses(void) {
   paned->set_values = onSetPaneValues;
 }
 
-/* Motif finds this before Xt's. To see how far one child of a top-level shell covers another, as it does when the
- * focus moves, it translates from the shell's parent. There is none, and the coordinates are the screen's already. */
-__attribute__((visibility("default"))) void XtTranslateCoords(Widget widget, _XtPosition x, _XtPosition y,
-                                                              Position* rootX, Position* rootY) {
-  static __typeof__(XtTranslateCoords)* translate;
-  if (!translate) translate = dlsym(RTLD_NEXT, "XtTranslateCoords");
+/* The toolkit finds the functions below before the libraries' own, which each of them knows as `original`. */
+#define OVERRIDE __attribute__((visibility("default")))
+#define FIND_ORIGINAL(name)          \
+  static __typeof__(name)* original; \
+  if (!original) original = dlsym(RTLD_NEXT, #name)
+
+/* To see how far one child of a top-level shell covers another, as it does when the focus moves, Motif translates from
+ * the shell's parent. There is none, and the coordinates are the screen's already. */
+OVERRIDE void XtTranslateCoords(Widget widget, _XtPosition x, _XtPosition y, Position* rootX, Position* rootY) {
+  FIND_ORIGINAL(XtTranslateCoords);
   if (widget) {
-    translate(widget, x, y, rootX, rootY);
+    original(widget, x, y, rootX, rootY);
     return;
   }
   if (rootX) *rootX = x;
   if (rootY) *rootY = y;
+}
+
+/* Xlib lets the 16-bit length of these requests wrap, and then loses step with the server and aborts or hangs. */
+OVERRIDE Atom XInternAtom(Display* display, const char* name, Bool onlyIfExists) {
+  FIND_ORIGINAL(XInternAtom);
+  return name && strlen(name) > USHRT_MAX ? None : original(display, name, onlyIfExists);
+}
+
+/* No window is wide enough to show more characters. */
+static int showable(int length) { return length < SHRT_MAX ? length : SHRT_MAX; }
+
+OVERRIDE int XDrawString(Display* display, Drawable drawable, GC gc, int x, int y, const char* text, int length) {
+  FIND_ORIGINAL(XDrawString);
+  return original(display, drawable, gc, x, y, text, showable(length));
+}
+
+OVERRIDE int XDrawString16(Display* display, Drawable drawable, GC gc, int x, int y, const XChar2b* text, int length) {
+  FIND_ORIGINAL(XDrawString16);
+  return original(display, drawable, gc, x, y, text, showable(length));
 }

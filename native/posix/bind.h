@@ -58,6 +58,17 @@ struct Convert<std::string> {
   static Napi::Value to(Napi::Env env, const std::string& value) { return fromBytes(env, value); }
 };
 
+/** A file name. One that holds a NUL becomes empty, which names nothing, rather than the file before the NUL. */
+struct Path : std::string {};
+
+template <>
+struct Convert<Path> {
+  static Path from(Napi::Value value) {
+    std::string bytes = toBytes(value);
+    return {bytes.find('\0') == bytes.npos ? std::move(bytes) : ""};
+  }
+};
+
 template <typename T>
 struct Convert<std::optional<T>> {
   static std::optional<T> from(Napi::Value value) {

@@ -8,7 +8,7 @@
 namespace kornvm {
 namespace {
 
-int openFile(int directory, const std::string& path, int flags, mode_t mode) {
+int openFile(int directory, const Path& path, int flags, mode_t mode) {
   return attempt([&] { return openat(directory, path.c_str(), flags | O_CLOEXEC, mode); });
 }
 

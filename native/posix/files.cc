@@ -22,12 +22,12 @@ Napi::Value describe(Napi::Env env, const struct stat& status) {
       .with("uid", status.st_uid)
       .with("gid", status.st_gid)
       .with("device", status.st_dev)
-      .with("inode", status.st_ino)
+      .with("inode", Napi::BigInt::New(env, uint64_t{status.st_ino}))
       .with("accessed", seconds(status.st_atim))
       .with("modified", seconds(status.st_mtim));
 }
 
-Napi::Value statPath(Napi::Env env, int directory, const std::string& path, bool followLinks) {
+Napi::Value statPath(Napi::Env env, int directory, const Path& path, bool followLinks) {
   struct stat status;
   const int flags = followLinks ? 0 : AT_SYMLINK_NOFOLLOW;
   return attempt([&] { return fstatat(directory, path.c_str(), &status, flags); }) < 0 ? failure(env)
@@ -39,11 +39,11 @@ Napi::Value statDescriptor(Napi::Env env, int fd) {
   return attempt([&] { return fstat(fd, &status); }) < 0 ? failure(env) : describe(env, status);
 }
 
-int checkAccess(int directory, const std::string& path, int mode) {
+int checkAccess(int directory, const Path& path, int mode) {
   return attempt([&] { return faccessat(directory, path.c_str(), mode, AT_EACCESS); });
 }
 
-Napi::Value readDirectory(Napi::Env env, int directory, const std::string& path) {
+Napi::Value readDirectory(Napi::Env env, int directory, const Path& path) {
   const int fd = attempt([&] { return openat(directory, path.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC); });
   if (fd < 0) return toJs(env, fd);
   DIR* const stream = fdopendir(fd);
@@ -53,25 +53,27 @@ Napi::Value readDirectory(Napi::Env env, int directory, const std::string& path)
     return error;
   }
   std::vector<std::string> names;
-  while (const dirent* entry = readdir(stream)) {
+  // Only errno tells the end of the names from a failure.
+  for (const dirent* entry; errno = 0, entry = readdir(stream);) {
     const std::string_view name = entry->d_name;
     if (name != "." && name != "..") names.emplace_back(name);
   }
+  const int error = errno;
   closedir(stream);
-  return toJs(env, names);
+  return error ? toJs(env, -error) : toJs(env, names);
 }
 
-Napi::Value readLink(Napi::Env env, int directory, const std::string& path) {
+Napi::Value readLink(Napi::Env env, int directory, const Path& path) {
   char target[PATH_MAX];
   const ssize_t length = attempt([&] { return readlinkat(directory, path.c_str(), target, sizeof target); });
   return length < 0 ? failure(env) : fromBytes(env, {target, static_cast<size_t>(length)});
 }
 
-int renameFile(int directory, const std::string& from, const std::string& to) {
+int renameFile(int directory, const Path& from, const Path& to) {
   return attempt([&] { return renameat(directory, from.c_str(), directory, to.c_str()); });
 }
 
-int unlinkFile(int directory, const std::string& path) {
+int unlinkFile(int directory, const Path& path) {
   return attempt([&] { return unlinkat(directory, path.c_str(), 0); });
 }
 

@@ -11,7 +11,8 @@ export interface Stat {
   uid: number;
   gid: number;
   device: number;
-  inode: number;
+  /** Some file systems use all 64 bits. */
+  inode: bigint;
   /** Seconds since the epoch, with their fraction. */
   accessed: number;
   modified: number;
@@ -169,7 +170,7 @@ export interface Posix {
   poll(watches: Int32Array, count: number, timeout: number): number;
   /**
    * Calls `ready` from Node's loop once one of the pairs of descriptor and POLL* events is ready. Gives the function
-   * that ends the watch, which must be called either way; or nothing, if the process has no descriptor to spare.
+   * that ends the watch, which must be called either way; or nothing, if the process has no descriptor or thread to spare.
    */
   watch(pairs: Int32Array, keepsAlive: boolean, ready: () => void): (() => void) | undefined;
 }

@@ -54,6 +54,7 @@ t.test('files and directories', (t) =>
     t.equal(sys.stat(directory, 'link', false).mode & os.S_IFMT, os.S_IFLNK);
     t.equal(sys.access(directory, 'b', os.X_OK), -os.EACCES);
     t.equal(sys.readDirectory(directory, 'b'), -os.ENOTDIR);
+    t.equal(sys.unlink(directory, 'b\0.tmp'), -os.ENOENT, 'a name does not end at a NUL');
     t.equal(sys.unlink(directory, 'b'), 0);
     t.equal(sys.stat(directory, 'link', true), -os.ENOENT);
     t.strictSame([sys.close(fd), sys.close(fd)], [0, -os.EBADF]);

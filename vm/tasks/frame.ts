@@ -122,14 +122,16 @@ export class CodeFrame {
 
   /** Likewise, but in a file: text that was compiled at run time has none, so its caller stands in. */
   get place(): Place {
-    const { file } = this.routine;
-    return file === undefined && this.outer ? this.outer.place : { ...this.position, file };
+    let frame: CodeFrame = this;
+    while (frame.routine.file === undefined && frame.outer) frame = frame.outer;
+    return { ...frame.position, file: frame.routine.file };
   }
 
   /** The place, and the name of the function that it is in. */
   get source(): { file?: string; line: number; owner?: string } {
-    if (this.routine.file === undefined && this.outer && !this.function) return this.outer.source;
-    return { file: this.routine.file, line: this.position.line, owner: this.activation?.function?.info.name };
+    let frame: CodeFrame = this;
+    while (frame.routine.file === undefined && frame.outer && !frame.function) frame = frame.outer;
+    return { file: frame.routine.file, line: frame.position.line, owner: frame.activation?.function?.info.name };
   }
 
   /** The call of a function or dot script that this frame is part of. */

@@ -28,7 +28,9 @@ const OFFSET: WordContext = { stops: ':}', brackets: '()', escapable: '$`"\\' };
 
 function simpleSubject(name: string): Subject {
   if (name === '@' || name === '*') return { kind: 'arguments', joiner: name };
-  return /^0*[1-9]/.test(name) ? { kind: 'positional', index: Number(name) } : { kind: 'special', name };
+  // An operand has 32 bits, and no shell has that many parameters.
+  const index = Math.min(Number(name), 2 ** 31 - 1);
+  return /^0*[1-9]/.test(name) ? { kind: 'positional', index } : { kind: 'special', name };
 }
 
 export function scanPlainParameter(cursor: Cursor, quoted: boolean): Parameter | undefined {

@@ -63,7 +63,7 @@ size_t savedContext(Call& call, const std::string& variable) {
   return place;
 }
 
-bool isOption(const std::string& word) { return word.size() > 1 && word[0] == '-' && !isdigit(word[1]); }
+bool isOption(const std::string& word) { return word.size() > 1 && word[0] == '-' && !isdigit(static_cast<unsigned char>(word[1])); }
 
 /** The destination and options of one drawing command. A bad option is reported, and the rest is still drawn. */
 struct Pen {

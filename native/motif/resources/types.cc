@@ -78,7 +78,8 @@ void parseIdOrName(Widget context, Setting& setting) {
 
 void parseText(Widget, Setting& setting) { store(setting, setting.text.c_str()); }
 std::string formatText(Widget, const Resource& resource, XtArgVal value) {
-  if (!strcmp(resource.name, XmNvalue)) return adoptText(as<char*>(value));
+  constexpr auto kCopied = " value mnemonicCharSet accelerator menuAccelerator menuPost ";
+  if (listsName(kCopied, resource.name)) return adoptText(as<char*>(value));
   return value ? as<char*>(value) : "";
 }
 
@@ -92,17 +93,29 @@ void parseCompound(Widget, Setting& setting) {
   store(setting, *setting.strings.emplace_back(std::span(&setting.text, 1)).data());
 }
 
-/** The older classes hand out a copy of a compound string; the newer ones, their own. */
+/** Motif's classes hand out a copy of a compound string. With any other, a leak is the safer mistake. */
 bool handsOutCopy(Widget widget, const Resource& resource) {
   if (resource.isConstraint || !strcmp(resource.name, XmNtoolTipString)) return false;
   return XmIsLabel(widget) || XmIsLabelGadget(widget) || XmIsBulletinBoard(widget) || XmIsScale(widget) ||
-         XmIsRowColumn(widget) || XmIsComboBox(widget);
+         XmIsRowColumn(widget) || XmIsComboBox(widget) || XmIsIconGadget(widget) ||
+         XtIsSubclass(widget, xmIconButtonWidgetClass) || XtIsSubclass(widget, xmMultiListWidgetClass) ||
+         XtIsSubclass(widget, xmColorSelectorWidgetClass) || XtIsSubclass(widget, xmFontSelectorWidgetClass);
 }
 
 std::string formatCompound(Widget widget, const Resource& resource, XtArgVal value) {
   std::string text = textOf(as<XmString>(value));
   if (handsOutCopy(widget, resource)) XmStringFree(as<XmString>(value));
   return text;
+}
+
+/** A file box neither copies this string nor forgets it, so the script's own is read from the record. */
+void parseUncopiedCompound(Widget context, Setting& setting) {
+  parseCompound(context, setting);
+  setting.kept = std::make_unique<std::string>(setting.text);
+}
+std::string formatUncopiedCompound(Widget widget, const Resource& resource, XtArgVal value) {
+  auto& kept = recordOf(widget).keptValues;
+  return kept.contains(resource.name) ? *kept[resource.name] : textOf(as<XmString>(value));
 }
 
 void parseItems(Widget, Setting& setting) {
@@ -205,6 +218,7 @@ void refuse(Widget, Setting& setting) {
 
 constexpr ResourceType kByResourceName[] = {
     {"userData", parseText, formatUserData},
+    {"dirTextLabelString", parseUncopiedCompound, formatUncopiedCompound},
     {"selectedPositions", parsePositions, formatPositions},
 };
 

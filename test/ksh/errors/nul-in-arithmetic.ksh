@@ -1,7 +1,7 @@
 # A NUL in an expression is a syntax error, whether or not expansions stand beside it.
 # differs from ksh: it refuses the whole file
 one=1
-for expression in '1 + \0' '$one + \0' 'a[\0] + $one' 'one /= \0'; do
+for expression in '1 + \0' '$one + \0' '$one + $one * \0' 'one /= \0'; do
 	printf "print \$(( $expression ))" >script
 	(. ./script) 2>&1 | grep -c 'arithmetic syntax error'
 done
