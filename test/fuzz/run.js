@@ -53,6 +53,7 @@ async function watchWorker(target, firstRound, deadline, folder) {
     complaint += text;
   });
   const watchdog = setInterval(() => {
+    if (worker.killed) return;
     const [round, now] = [readProgress(file)?.round, activityOf(worker.pid)];
     stalled = round === lastRound ? stalled + (now.asleep ? 1 : now.seconds - seconds) : 0;
     [lastRound, seconds] = [round, now.seconds];
