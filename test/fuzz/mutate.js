@@ -1,9 +1,24 @@
 // Small random changes to texts and to bytes. `random` comes from `seeded`.
 
-const TOKEN = /[\w.]+|\s+|[^]/gu;
+const TOKEN = /[\w.]+|\s+|./gsu;
 const NUMBERS = `0 1 -1 2 08 010 0x 0x7f 2#1 64#_ 65#1 1e3 1e309 .5 -0.0 255 256 1000 2147483648 -2147483649 4294967296
   9007199254740993 9223372036854775807 -9223372036854775808 99999999999999999999 inf nan end end-1`.split(/\s+/);
-const ODDITIES = ['', '\0', '\r', '\n', '\\\n', 'é', '𝄞', '\udcff', '\u0130', 'ß', '""', '{}', '__proto__', 'constructor'];
+const ODDITIES = [
+  '',
+  '\0',
+  '\r',
+  '\n',
+  '\\\n',
+  'é',
+  '𝄞',
+  '\udcff',
+  '\u0130',
+  'ß',
+  '""',
+  '{}',
+  '__proto__',
+  'constructor',
+];
 const WORDS = [0, 1, -1, 2, 5, 10, 255, 65536, 2 ** 31 - 1, -(2 ** 31)];
 
 const tokensOf = (text) => text.match(TOKEN) ?? [];

@@ -39,7 +39,7 @@ export const TCL_EXPRESSIONS = pieces(TCL, /(?:expr|if|while) \{([^{}\n]+)\}/g);
 const FIELD = /\b((?:[A-Z]+_)+[A-Z]+ [^'"\n]+)/g;
 export const RECORDS = [
   ...textsOf(/\.dt$/),
-  ...pieces(GRAPHICAL, /^(\s*(?:ACTION|DATA_\w+) \w+\s*\{[^]*?^\s*\})/gm).map((record) => `${record}\n`),
+  ...pieces(GRAPHICAL, /^(\s*(?:ACTION|DATA_\w+) \w+\s*\{.*?^\s*\})/gms).map((record) => `${record}\n`),
   ...pieces(GRAPHICAL, FIELD).map((field) => `ACTION Open\n{\n\tEXEC_STRING a\n\t${field}\n}\n`),
   ...pieces(GRAPHICAL, /'((?:\w+_PATTERN|CONTENT|MODE|LINK_\w+) [^'\n]+)'/g).map(
     (field) => `DATA_CRITERIA C\n{\n\tDATA_ATTRIBUTES_NAME A\n\t${field}\n}\n`,

@@ -106,7 +106,8 @@ const KSH_TOKENS = `$( $(( )) (( [[ ]] \${ \${! \${# <( >( << <<- <<< <# >; |& ;
 const PATTERN_TOKENS = `~(E) ~(G) ~(P) ~(X) ~(F) ~(K) ~(i) ~(-g) ~(lr) ~(x: !( +( *-( %( {2,3}( [! [[:alpha:]] [[=a=]] [[.a.]] \\1 \\b .. %03d`;
 const REGEXP_TOKENS = `(?: (?= (?! (?<= (?<! (?i) (?x) (?b) (?e) (?n) (?q) (?# ***= ***: *? +? {2,} {0} {1,3}? [^ [[:<:]] [[:upper:]]
   [[.a.]] [[=a=]] \\1 \\2 \\m \\M \\y \\A \\Z \\d \\W \\x \\u \\U \\c \\0 \\( \\) \\{ \\}`;
-const OPERATORS = '** << >> <<= ++ -- /= %= && || == eq ne in ni pow( int( round( entier( isqrt( wide( max( fmod( a[ .sh.';
+const OPERATORS =
+  '** << >> <<= ++ -- /= %= && || == eq ne in ni pow( int( round( entier( isqrt( wide( max( fmod( a[ .sh.';
 
 const ksh = {
   make: textsFrom([...samples.KSH, ...samples.KSH, ...samples.GRAPHICAL], KSH_TOKENS, excerpt),
@@ -220,7 +221,10 @@ const kbc = {
 };
 
 const dt = {
-  make: textsFrom(samples.RECORDS, '%Arg_1% %(File)Args"a"% %( ${ set\ta= ACTION DATA_CRITERIA TYPE MAP TT_MSG byte long'),
+  make: textsFrom(
+    samples.RECORDS,
+    '%Arg_1% %(File)Args"a"% %( ${ set\ta= ACTION DATA_CRITERIA TYPE MAP TT_MSG byte long',
+  ),
   check(bytes) {
     const environment = (name) => (name.length % 2 ? `$${name} 'é` : undefined);
     const database = new Database(environment);
@@ -239,7 +243,7 @@ const sdl = {
     const chosen = below(samples.HELP_PAGES.length);
     const pages = samples.HELP_PAGES.map((page, index) =>
       // The directory is built from the first tag.
-      index === chosen ? page.replace(/(?<=>)[^]*/, (rest) => mutateMarkup(rest, random)) : page,
+      index === chosen ? page.replace(/(?<=>).*/s, (rest) => mutateMarkup(rest, random)) : page,
     );
     const volume = volumeOf(pages, below(8) === 0);
     if (below(16) === 0) return mutateBytes(compress(volume), random);
