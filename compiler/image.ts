@@ -56,8 +56,8 @@ export function compileKsh(text: string): Code {
 
 /** Tcl raises a syntax error only when it gets there. One outside all braces is sure to be reached, so it is refused. */
 export function compileTcl(text: string): Code {
-  const { checkSyntax, compile } = tcl();
+  const { checkSyntax, compileAhead } = tcl();
   checkSyntax(text);
   const assumptions = { aliases: [], types: [], posix: -1 };
-  return { whole: compile(text, 'main'), final: undefined, statements: [], assumptions };
+  return { whole: compileAhead(text), final: undefined, statements: [], assumptions };
 }

@@ -41,6 +41,12 @@ t.test('aliases and types of the moment apply', async (t) => {
   t.has(await inFolder(files, script), { stdout: 'one\n3\nhi\n2\n', stderr: '' });
 });
 
+t.test('the bodies of Tcl procedures come compiled', async (t) => {
+  const files = { 't.tcl': 'namespace eval n { if 1 { proc square x { expr {$x * $x} } } }\nputs [n::square 7]' };
+  const { stdout } = await inFolder(files, 'kornc t.tcl; tclksh t.kbc; kornc --disassemble t.kbc');
+  t.match(stdout, /^49\n.*TclMultiply/s);
+});
+
 t.test('a failure leaves the files as they were', async (t) => {
   const files = { 'bad.ksh': ':\n  done', 'bad.kbc': 'old', 'bad.tcl': 'puts a\nputs "b', ok: ':' };
   const script =

@@ -42,6 +42,7 @@ export function* sourceText(
   interp.scriptFile = name;
   try {
     if (text.startsWith(SHELL_MARK)) return (yield interp.evaluate(text)) as Scalar;
+    if (compiled) runtime.adopt(compiled);
     const frame = new TclFrame(
       link(compiled ?? runtime.compiler.compile(text, mode), normalize(interp, name)),
       level,
@@ -63,6 +64,7 @@ export function* source(interp: Interp, name: Scalar, encodingName?: Scalar): St
   const bytes = typeOf(interp, name) === 'directory' ? -21 : yield* readFile(interp.task, nativePath(interp, name));
   if (typeof bytes === 'number') posixError(`couldn't read file "${name}"`, bytes);
   const image = imageIn(`${name}`, bytes);
+  if (image?.language === 'tcl' && image.code?.whole) interp.runtime.adopt(image.code.whole);
   const guesses = image === undefined && encodingName === undefined;
   if (guesses && isBinary(bytes)) raise(`couldn't read file "${name}": it is a binary file`);
   const text = image?.source() ?? encoding.decode(guesses ? encode(decodeScript(bytes)) : bytes);

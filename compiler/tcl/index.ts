@@ -1,7 +1,7 @@
 // The Tcl compiler.
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { ScriptSyntaxError } from '../../vm/bytecode/compiler.ts';
-import type { Region, TclMode } from '../../vm/bytecode/tcl.ts';
+import type { Region, TclInfo, TclMode } from '../../vm/bytecode/tcl.ts';
 import { Label, type Operand } from '../emitter.ts';
 import { generateExpression } from './expressions.ts';
 import { INLINERS } from './inline.ts';
@@ -17,6 +17,19 @@ export function compile(text: string, mode: TclMode): Chunk {
   // With no inlining the expression needs no guard, and so no command to fall back on.
   const plain = new Unit('statement', INLINERS);
   return plain.finish(text, generateExpression(plain, text, 1, plain.out.register()));
+}
+
+/** A main program with, as its children, the bodies of its procedures and the scripts of its namespaces. */
+export function compileAhead(text: string): Chunk {
+  const pending: Unit['scripts'] = [{ text, mode: 'main' }];
+  const chunks: Chunk[] = [];
+  for (const { text: source, mode } of pending) {
+    const unit = new Unit(mode, INLINERS);
+    const chunk = unit.finish(source, unit.script(source, 1, unit.out.register()));
+    chunks.push({ ...chunk, tcl: { ...(chunk.tcl as TclInfo), mode } });
+    for (const script of unit.scripts) pending.push(script);
+  }
+  return { ...chunks[0], children: chunks.slice(1) };
 }
 
 /** In `subst`, a `break` ends the text, a `continue` gives nothing, and any other code but an error gives its result. */

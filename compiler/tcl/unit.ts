@@ -38,6 +38,8 @@ export class Unit {
   direct: boolean;
   /** How many scripts the one that is being compiled lies in. */
   private depth = 0;
+  /** The literal scripts that commands here will compile when they run. */
+  readonly scripts: { text: string; mode: TclMode }[] = [];
   private readonly regions: Region[] = [];
   private readonly guards: Guard[] = [];
   /** The commands that the current statement has compiled inline. */
@@ -152,6 +154,7 @@ export class Unit {
   private call(words: readonly Word[], target: Operand): Operand {
     const { out } = this;
     const name = literalText(words[0]) ?? `$${out.offset}`;
+    this.noteScript(name, words);
     if (!words.some((word) => word.expands)) {
       return this.invoke(name, words.length, target, (index, register) => this.parts(words[index].parts, register));
     }
@@ -160,6 +163,13 @@ export class Unit {
       out.scoped(() => out.effect(word.expands ? 'TclExpand' : 'TclPush', list, this.word(word)));
     out.emit('InvokeList', target, out.command(name), list);
     return target;
+  }
+
+  private noteScript(name: string, words: readonly Word[]): void {
+    if (words.length !== 4) return;
+    const mode = name === 'proc' ? 'body' : name === 'namespace' && literalText(words[1]) === 'eval' && 'script';
+    const text = mode ? literalText(words[3]) : undefined;
+    if (mode && text !== undefined) this.scripts.push({ text, mode });
   }
 
   /** Calls the command whose `count` words `generate` gives. */

@@ -30,8 +30,10 @@ function* list(chunk: Chunk, title: string, source: readonly string[]): Generato
     yield `${`@${index}`.padStart(13)}  ${name.padEnd(17)} ${shown.join(', ')}`.trimEnd();
   }
   yield '';
-  for (const [index, child] of chunk.children.entries())
-    yield* list(child, `function ${child.function?.name ?? index}`, source);
+  for (const [index, child] of chunk.children.entries()) {
+    if (child.tcl) yield* list(child, `${child.tcl.mode} ${index}`, child.tcl.source.split('\n'));
+    else yield* list(child, `function ${child.function?.name ?? index}`, source);
+  }
 }
 
 export function disassemble({ whole, statements }: Code, source: string): string {

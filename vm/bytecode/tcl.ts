@@ -95,6 +95,8 @@ export interface Guard {
 
 export interface TclInfo {
   readonly source: string;
+  /** For a child: how the source was compiled. */
+  readonly mode?: TclMode;
   /** Inner regions come first. */
   readonly regions: readonly Region[];
   readonly guards: readonly Guard[];

@@ -51,6 +51,7 @@ export class Runtime {
   readonly compiler: TclCompiler;
   /** The inline commands that have been changed or hidden anywhere. */
   private readonly suspects = new Set<string>();
+  private readonly precompiled = new Map<string, Chunk>();
   private furnishing = false;
   private readonly caches = new Map<TclMode | number, (text: string) => Routine>();
 
@@ -64,11 +65,21 @@ export class Runtime {
     if (cache === undefined) {
       const { compiler } = this;
       cache = boundedCache(CACHE_SIZE, (source) =>
-        link(typeof mode === 'number' ? compiler.substitution(source, mode) : compiler.compile(source, mode)),
+        link(typeof mode === 'number' ? compiler.substitution(source, mode) : this.chunkFor(source, mode)),
       );
       this.caches.set(mode, cache);
     }
     return cache(text);
+  }
+
+  private chunkFor(source: string, mode: TclMode): Chunk {
+    const ready = this.precompiled.get(source);
+    return ready?.tcl?.mode === mode ? ready : this.compiler.compile(source, mode);
+  }
+
+  /** Takes note of the scripts that came compiled with a file. */
+  adopt({ children }: Chunk): void {
+    for (const child of children) if (child.tcl) this.precompiled.set(child.tcl.source, child);
   }
 
   /** To be called when a command comes, goes or is traced. */
