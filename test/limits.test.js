@@ -87,6 +87,12 @@ const WITHIN = {
       'a hot loop inside many',
       `${nested('for i in 1; do ', 'for j in {1..999}; do :; done', '; done', NESTING)}; echo ok`,
     ],
+    [
+      'loops that must not copy what is left',
+      `set -- {1..200000}; a=("$@") s="é $*"; while (($#)); do : \${a[@]:i:1} \${@:2:1} \${s:i++:1} \${#s}; shift; done
+      while [[ $s == *' '* ]]; do s=\${s#* }; done; b[4000000]=1; for i in {1..3000}; do : "\${b[@]}"; done; echo ok`,
+    ],
+    ['a long script on standard input', `{ yes x=${'a'.repeat(2000)} | head -5000; echo echo ok; } | "$SUT"`],
     ['recursion', `function f { ((++n == ${LIMITS.calls - 10})) && echo ok || f; }; f`],
     [
       'patterns that defeat backtracking',

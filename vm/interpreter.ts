@@ -129,7 +129,7 @@ export function interpret(task: Task, frame: CodeFrame, floor: Frame | undefined
         break;
       }
       case Op.GetArg:
-        registers[a] = frame.invocation.args[b - 1] ?? unsetValue(task, `${b}`);
+        registers[a] = frame.invocation.arg(b) ?? unsetValue(task, `${b}`);
         break;
 
       case Op.Concat: {

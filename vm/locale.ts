@@ -33,9 +33,20 @@ export interface Characters {
   slice(start: number, end: number): string;
 }
 
+/** A loop over the characters of a text longer than this would spend its time looking the text over. */
+export const LONG_TEXT = 1024;
+let lastLong: { text: string; multibyte: boolean; characters: Characters } | undefined;
+
 export function characters(task: Task, text: string): Characters {
-  if (isAscii(text)) return text;
-  if (!isMultibyte(task)) {
+  if (text.length < LONG_TEXT) return isAscii(text) ? text : wideCharacters(text, isMultibyte(task));
+  const multibyte = isMultibyte(task);
+  if (lastLong?.text !== text || lastLong.multibyte !== multibyte)
+    lastLong = { text, multibyte, characters: isAscii(text) ? text : wideCharacters(text, multibyte) };
+  return lastLong.characters;
+}
+
+function wideCharacters(text: string, multibyte: boolean): Characters {
+  if (!multibyte) {
     const bytes = toByteForm(text);
     return { length: bytes.length, slice: (start, end) => fromByteForm(bytes.slice(start, end)) };
   }

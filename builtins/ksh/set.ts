@@ -187,8 +187,8 @@ const shift = builtin({
   run({ task, operands: [text = '1'] }) {
     const { invocation } = task;
     const count = Number(toInteger(evaluate(task, text)));
-    if (count < 0 || count > invocation.args.length) fail(`${text}: bad number`);
-    invocation.args = invocation.args.slice(count);
+    if (count < 0 || count > invocation.count) fail(`${text}: bad number`);
+    invocation.shift(count);
     return 0;
   },
 });

@@ -31,6 +31,7 @@ export function commands(source: Source, context: ParseContext): CommandStream {
   return {
     next: () =>
       guarded(lexer, () => {
+        lexer.forgetRead();
         start = cursor.at;
         const command = parser.nextCommand(lexer);
         return command && compileCommand(command, source.final === true && cursor.look(/\s*$/y) !== null);

@@ -9,6 +9,8 @@ import { quote } from '../variables/describe.ts';
 const SKIP = 2;
 /** And with this one, has the function return. */
 const RETURN = 255;
+/** ksh93 does not show the command that turns the trace off. */
+const ENDS_TRACING = /^set( [-+]\w+)* \+(\w*x\w*|o xtrace)( |$)/;
 
 export function quoteWords(task: Task, words: readonly string[]): string {
   return words.map((word) => quote(task, word)).join(' ');
@@ -27,7 +29,7 @@ export function trace(task: Task, command: string): boolean {
     }
   }
   const { options, traps } = task;
-  if (!options.xtrace) return true;
+  if (!options.xtrace || ENDS_TRACING.test(command)) return true;
   task.configure({ ...options, xtrace: false }, traps.with('DEBUG', undefined));
   try {
     task.write(2, `${task.machine.expand(task, setting(task, 'PS4') ?? '+ ')}${command}\n`);

@@ -1,5 +1,5 @@
 // Matches patterns as the locale sees text, and keeps the last match for `.sh.match`.
-import { isMultibyte } from '../locale.ts';
+import { isMultibyte, LONG_TEXT } from '../locale.ts';
 import { compilePattern, compileRegex, hasWildcards, type Pattern, type Spans } from '../pattern/index.ts';
 import type { Task } from '../tasks/task.ts';
 import { fromByteForm, isAscii, toByteForm } from '../text/bytes.ts';
@@ -12,6 +12,7 @@ export interface Match {
 
 /** Outside a UTF-8 locale, text that is not ASCII is matched byte by byte. */
 export function inBytes(task: Task, text: string): boolean {
+  if (text.length >= LONG_TEXT && isMultibyte(task)) return false;
   return !isAscii(text) && !isMultibyte(task);
 }
 

@@ -8,7 +8,7 @@ import { read, setting, unsetValue } from '../variables/access.ts';
 import { declaration, visibleMembers } from '../variables/describe.ts';
 import { findVariable, indexOf } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
-import { Flag, type Variable, type Vector } from '../variables/variable.ts';
+import { Flag, type Variable } from '../variables/variable.ts';
 import type { Services } from './types.ts';
 
 /** What an expansion gives: a value, a list, or nothing for an unset parameter. */
@@ -18,7 +18,7 @@ export const isList = (value: Expansion): value is readonly Scalar[] => Array.is
 
 const SPECIAL: Record<string, (task: Task) => Scalar | undefined> = {
   '?': (task) => task.status,
-  '#': (task) => task.invocation.args.length,
+  '#': (task) => task.invocation.count,
   $: (task) => task.machine.pid,
   '!': (task) => task.lastJob,
   '-': (task) => optionLetters(task.options, task.machine.sourceLetters),
@@ -61,7 +61,7 @@ export function joinList(task: Task, list: readonly Scalar[], joiner: string): s
 export const parameterServices = {
   Special: (task, name: string, lenient: number) =>
     (SPECIAL[name] ?? SPECIAL[0])(task) ?? (lenient ? undefined : unsetValue(task, name)),
-  PeekArg: (task, index: number) => task.invocation.args[index - 1],
+  PeekArg: (task, index: number) => task.invocation.arg(index),
   Arguments: (task) => task.invocation.args,
   Elements: (task, array: Variable) => valuesOf(task, elementsOf(task, array)),
   Pair: (_, first: Scalar, second: Scalar) => [first, second],
@@ -80,21 +80,27 @@ export const parameterServices = {
   },
 
   ElementSlice(task, start: Variable, offset: Numeric, length: Numeric | undefined) {
-    const array = resolve(task, start);
-    const elements = elementsOf(task, array);
-    const associative = array.array?.associative;
-    const extent = associative
-      ? elements.length
-      : ((array.array as Vector | undefined)?.items.length ?? elements.length);
-    const first = count(offset) < 0 ? count(offset) + extent : count(offset);
-    const rest = associative ? elements.slice(first) : elements.filter((element) => indexIn(element, array) >= first);
-    return first < 0 ? [] : valuesOf(task, length === undefined ? rest : rest.slice(0, Math.max(count(length), 0)));
+    const { array } = resolve(task, start);
+    const places = array?.associative === false ? array.items : elementsOf(task, start);
+    const first = count(offset) < 0 ? count(offset) + places.length : count(offset);
+    if (first < 0 && array?.associative) return [];
+    const wanted = length === undefined ? places.length : count(length);
+    const chosen: Variable[] = [];
+    for (let at = Math.max(first, 0); at < places.length && chosen.length < wanted; at++) {
+      const element = places[at];
+      if (element !== undefined) chosen.push(element);
+    }
+    return valuesOf(task, chosen);
   },
 
   ArgumentSlice(task, offset: Numeric, length: Numeric | undefined) {
-    const all = [task.invocation.name, ...task.invocation.args];
-    const first = count(offset) < 0 ? count(offset) + all.length : count(offset);
-    return first < 0 ? [] : all.slice(first, length === undefined ? undefined : first + Math.max(count(length), 0));
+    const { invocation } = task;
+    const extent = invocation.count + 1;
+    const first = count(offset) < 0 ? Math.max(count(offset) + extent, 0) : count(offset);
+    const end = length === undefined ? extent : Math.min(first + count(length), extent);
+    const words: string[] = [];
+    for (let at = first; at < end; at++) words.push(at === 0 ? invocation.name : (invocation.arg(at) as string));
+    return words;
   },
 
   NamesWithPrefix(task, prefix: string): string[] {

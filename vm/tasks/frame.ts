@@ -58,13 +58,38 @@ export enum FrameKind {
 export class Invocation {
   /** The arguments before any `shift` or `set`. */
   readonly original: readonly string[];
+  /** How many of `words` have been shifted off. A loop that shifts must not copy the rest each time. */
+  private shifted = 0;
 
   constructor(
     public name: string,
     /** Replaced, never changed in place. */
-    public args: readonly string[],
+    private words: readonly string[],
   ) {
-    this.original = args;
+    this.original = words;
+  }
+
+  get args(): readonly string[] {
+    if (this.shifted > 0) this.args = this.words.slice(this.shifted);
+    return this.words;
+  }
+
+  set args(words: readonly string[]) {
+    this.words = words;
+    this.shifted = 0;
+  }
+
+  get count(): number {
+    return this.words.length - this.shifted;
+  }
+
+  /** `$1` has the number 1. */
+  arg(number: number): string | undefined {
+    return this.words[this.shifted + number - 1];
+  }
+
+  shift(count: number): void {
+    this.shifted += count;
   }
 }
 

@@ -162,7 +162,7 @@ export const TEMPLATES: Record<keyof typeof Op, Template> & { [Name in OpcodeNam
     `v = ${a}; if (${shellWrite(b)}) v.value = ${b}; else { ${here}; assignTraced(task, v, ${b}); }`,
   SetNumber: (site) =>
     `v = ${site.b}; ${either(site, shellWrite(site.c), `v.value = ${site.c}`, `storeNumber(task, v, ${site.c})`)}`,
-  GetArg: ({ a, b, here }) => `${a} = frame.invocation.args[${b} - 1] ?? (${here}, unsetValue(task, String(${b})));`,
+  GetArg: ({ a, b, here }) => `${a} = frame.invocation.arg(${b}) ?? (${here}, unsetValue(task, String(${b})));`,
 
   Concat: ({ a, b, c, here }) => `${here}; ${a} = concat(${text(b)}, ${text(c)});`,
   NewList: ({ a }) => `${a} = [];`,

@@ -212,6 +212,8 @@ export class Table implements Cell {
   }
 }
 
+const SPARSE = 1024;
+
 /** An indexed array, which may have gaps. */
 export class Vector implements Cell {
   readonly associative = false;
@@ -245,7 +247,11 @@ export class Vector implements Cell {
   }
 
   values(): Variable[] {
-    return this.items.filter((item) => item !== undefined);
+    // An array with a process id for a subscript is nearly all gaps, which only `Object.values` can leap.
+    const { items } = this;
+    return (items.length > (this.size + 1) * SPARSE ? Object.values(items) : items).filter(
+      (item) => item !== undefined,
+    );
   }
 
   snapshot(): Vector {

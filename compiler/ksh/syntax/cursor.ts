@@ -75,6 +75,15 @@ export class Cursor {
     }
   }
 
+  /** Drops the text if all of it has been read, or adding each line to it would cost as much as all before. */
+  forgetRead(): void {
+    if (this.at < this.text.length || this.source.more === undefined || !this.text.endsWith('\n')) return;
+    this.counted = { offset: 0, line: this.position().line, lineStart: 0 };
+    this.aliases = [];
+    this.text = '';
+    this.at = 0;
+  }
+
   isExpanding(alias: string, offset: number): boolean {
     return this.aliases.some((span) => span.name === alias && span.start <= offset && offset < span.end);
   }

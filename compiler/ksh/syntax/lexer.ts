@@ -100,6 +100,12 @@ export class Lexer {
     this.hereDocuments = new HereDocuments(cursor, (text, firstLine) => this.over(text, firstLine).template());
   }
 
+  /** Only between two complete commands, when no offset is held. */
+  forgetRead(): void {
+    this.aliasChainEnd = -1;
+    this.cursor.forgetRead();
+  }
+
   private over(text: string, firstLine: number): Lexer {
     return new Lexer(new Cursor({ text, firstLine }), this.context, this.nested, this.types);
   }
