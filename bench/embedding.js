@@ -6,12 +6,12 @@ import { join } from 'node:path';
 import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { root, run } from '../scripts/lib/project.js';
+import { median } from './timing.js';
 
 const SCRATCH = join(root, 'build', 'bench');
 const ZX = 'zx@8.8.5';
 
 const library = () => import(join(root, 'dist', 'index.js'));
-const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 
 /** Ten lines of a typical library: a function, and a command that uses it. */
 const stanza = (n) => `function step${n} {

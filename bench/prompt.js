@@ -1,9 +1,10 @@
 // How much later the first prompt comes on a terminal when the history file is long.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { withTemporaryFolder } from '../scripts/lib/temporary.js';
+import { median } from './timing.js';
 
 const LINES = 100_000;
 /** Each takes a tenth of a second, and the figure is a ratio of two. */
@@ -35,20 +36,17 @@ async function millisecondsToPrompt(env) {
   return elapsed ?? Number.NaN;
 }
 
-const median = (figures) => figures.toSorted((left, right) => left - right)[figures.length >> 1];
-
-export const promptDelay = (variables) => async (runs) => {
-  const home = mkdtempSync(join(tmpdir(), 'kornvm-'));
-  const env = { PATH: process.env.PATH, HOME: home, TERM: 'xterm', PS1: '$ ', ...variables };
-  const times = { none: [], long: [] };
-  writeFileSync(join(home, 'long'), longHistory());
-  try {
+export const promptDelay = (variables) => (runs) =>
+  withTemporaryFolder(async (home) => {
+    const env = { PATH: process.env.PATH, HOME: home, TERM: 'xterm', PS1: '$ ', ...variables };
+    const times = { none: [], long: [] };
+    writeFileSync(join(home, 'long'), longHistory());
     for (let start = 0; start < runs * STARTS_IN_A_RUN; start++) {
       for (const name in times) times[name].push(await millisecondsToPrompt({ ...env, HISTFILE: join(home, name) }));
     }
-  } finally {
-    rmSync(home, { recursive: true });
-  }
-  const [none, long] = [median(times.none), median(times.long)];
-  return { figure: long / none, detail: `${long.toFixed(0)} ms with ${LINES} lines, ${none.toFixed(0)} ms with none` };
-};
+    const [none, long] = [median(times.none), median(times.long)];
+    return {
+      figure: long / none,
+      detail: `${long.toFixed(0)} ms with ${LINES} lines, ${none.toFixed(0)} ms with none`,
+    };
+  });

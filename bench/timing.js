@@ -5,6 +5,8 @@ const SECONDS_FOR_A_RUN = 120;
 /** A command that takes longer is run only once. */
 const SECONDS_WORTH_REPEATING = 5;
 
+export const median = (figures) => figures.toSorted((left, right) => left - right)[figures.length >> 1];
+
 function runOnce(command, display) {
   const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', TZ: 'UTC', ...(display && { DISPLAY: display }) };
   const wrapped = [String(SECONDS_FOR_A_RUN), 'time', '--quiet', '--format=\n%M', ...command];

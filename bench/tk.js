@@ -1,8 +1,7 @@
 // The measurements of tksh. Each gives a figure, for a row of measurements.js to judge.
 import { spawnSync } from 'node:child_process';
 import { withXvfb } from '../scripts/lib/xvfb.js';
-
-const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
+import { median } from './timing.js';
 
 function run(program, args, DISPLAY) {
   const env = { PATH: process.env.PATH, LC_ALL: 'C.UTF-8', DISPLAY };

@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path';
 import t from 'tap';
 import { library } from './support/hosts.js';
 import { mended, withCode } from './support/kbc.js';
-import { programPath, runProgram, withTemporaryFolder } from './support/run.js';
+import { programPath, runForText, withTemporaryFolder } from './support/run.js';
+import { seeded } from './support/seeded.js';
 
 const { compile, Program, Shell } = library;
 const FIXTURES = join(import.meta.dirname, 'bytecode', 'fixtures');
@@ -16,9 +17,9 @@ function inFolder(files, script) {
   return withTemporaryFolder(async (cwd) => {
     for (const [name, contents] of Object.entries(files)) writeFileSync(join(cwd, name), contents);
     const env = { PATH: `${dirname(programPath('kornc'))}:${process.env.PATH}` };
-    const { stdout, stderr, ending } = await runProgram(programPath('kornvm'), ['-c', script], { cwd, env });
+    const outcome = await runForText(programPath('kornvm'), ['-c', script], { cwd, env });
     const modes = Object.fromEntries(readdirSync(cwd).map((name) => [name, statSync(join(cwd, name)).mode]));
-    return { stdout: `${stdout}`, stderr: `${stderr}`, ending, modes };
+    return { ...outcome, modes };
   });
 }
 
@@ -92,11 +93,7 @@ t.test('a file of each format still runs, and one of a later format is refused',
 });
 
 t.test('damage gives a message, never a crash', async (t) => {
-  let seed = 5;
-  const below = (limit) => {
-    seed = (Math.imul(seed, 1103515245) + 12345) >>> 0;
-    return (seed >>> 8) % limit;
-  };
+  const { below } = seeded(5);
   const altered = (original) => {
     const bytes = Buffer.from(original);
     bytes[below(bytes.length)] ^= 1 << below(8);

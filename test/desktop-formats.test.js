@@ -9,7 +9,7 @@ import { ShellScript } from '../builtins/desktop/shell-script.ts';
 import { Database } from '../builtins/desktop/types/database.ts';
 import { ScriptError } from '../vm/errors.ts';
 import { compress, volumeOf } from './support/help-volumes.js';
-import { seeded } from './text/oracle.js';
+import { seeded } from './support/seeded.js';
 
 const { below } = seeded(8);
 const PAGES = readFileSync('test/desktop/fixtures/tea.pages', 'latin1').split(/(?=<VIRPAGE)/);

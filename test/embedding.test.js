@@ -1,6 +1,6 @@
 // Each promise that docs/embedding.md makes, and its examples.
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PassThrough, Readable, Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,7 +8,7 @@ import { Worker } from 'node:worker_threads';
 import t from 'tap';
 import { root } from '../scripts/lib/project.js';
 import { library, libraryPath, runHost } from './support/hosts.js';
-import { withTemporaryFolder } from './support/run.js';
+import { isAlive, withTemporaryFolder } from './support/run.js';
 
 const { Shell, ShellError, Program, compile } = library;
 
@@ -31,10 +31,6 @@ const failure = (job) =>
     (result) => ({ unexpected: result }),
     (error) => error,
   );
-
-function isAlive(pid) {
-  return existsSync(`/proc/${pid}`) && !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-}
 
 t.same(Object.keys(library).sort(), ['Program', 'Shell', 'ShellError', 'compile'], 'exports nothing else');
 

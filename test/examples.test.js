@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import t from 'tap';
 import { mapConcurrently, root } from '../scripts/lib/project.js';
-import { programPath, runProgram, withXvfb } from './support/run.js';
+import { programPath, runForText, withXvfb } from './support/run.js';
 
 /** Runs each step once the one before it has succeeded. */
 const DRIVER = `
@@ -51,9 +51,9 @@ const EXAMPLES = {
 await mapConcurrently(Object.entries(EXAMPLES), 2, async ([name, { setUp, steps }]) => {
   const list = steps.map((step) => `'${step.replaceAll("'", "'\\''")}'`).join(' ');
   const args = ['-c', `${setUp}; exec "$SUT" "$0" file`, join(root, 'examples', `${name}.dtksh`)];
-  const { stdout, stderr, ending } = await withXvfb((DISPLAY) =>
-    runProgram(programPath('dtksh'), args, { env: { DISPLAY, DTKDB_HOOK: `steps=(${list})${DRIVER}` } }),
+  const outcome = await withXvfb((DISPLAY) =>
+    runForText(programPath('dtksh'), args, { env: { DISPLAY, DTKDB_HOOK: `steps=(${list})${DRIVER}` } }),
   );
   const done = steps.map((_, index) => `step ${index + 1}\n`).join('');
-  t.same({ stdout: `${stdout}`, stderr: `${stderr}`, ending }, { stdout: done, stderr: '', ending: 'exit 0' }, name);
+  t.same(outcome, { stdout: done, stderr: '', ending: 'exit 0' }, name);
 });

@@ -1,19 +1,15 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { root } from '../scripts/lib/project.js';
 import { Dict } from '../vm/tcl/dict.ts';
 import { List } from '../vm/tcl/list.ts';
 import { checkCases } from './support/cases.js';
-import { programPath, runProgram } from './support/run.js';
+import { programPath, runProgram, withTemporaryFolder } from './support/run.js';
+import { seeded } from './support/seeded.js';
 
 t.test('an update leaves every older list and dictionary as it was', (t) => {
-  let seed = 1;
-  const below = (limit) => {
-    seed = (seed * 48271) % 2147483647;
-    return seed % limit;
-  };
+  const { below } = seeded(1);
   const versions = [{ list: new List([]), items: [], dict: Dict.of([]), entries: new Map() }];
   for (let value = 0; value < 3000; value++) {
     const old = below(10) === 0 ? versions[below(versions.length)] : versions.at(-1);
@@ -31,15 +27,15 @@ t.test('an update leaves every older list and dictionary as it was', (t) => {
 });
 
 t.test('the examples in docs/tcl.md', async (t) => {
-  const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
-  t.teardown(() => rmSync(folder, { recursive: true }));
   const page = readFileSync(join(root, 'docs', 'tcl.md'), 'utf8');
   const examples = [...page.matchAll(/^```(ksh|tcl)\n(.*?)^```\n\n```text\n(.*?)^```$/gms)];
   t.equal(examples.length, page.match(/^```(ksh|tcl)$/gm).length, 'each shows its output');
-  for (const [index, [, language, source, output]] of examples.entries()) {
-    const script = join(folder, `${index}.${language}`);
-    writeFileSync(script, source);
-    const { stdout, stderr } = await runProgram(programPath('tclksh'), [script]);
+  for (const [, language, source, output] of examples) {
+    const { stdout, stderr } = await withTemporaryFolder((folder) => {
+      const script = join(folder, `example.${language}`);
+      writeFileSync(script, source);
+      return runProgram(programPath('tclksh'), [script]);
+    });
     t.equal(`${stdout}${stderr}`, output, source.split('\n')[0]);
   }
 });

@@ -2,7 +2,7 @@ import t from 'tap';
 import { compiler } from '../compiler/index.ts';
 import { Flow } from '../vm/tier/flow.ts';
 import { Translator } from '../vm/tier/translate.ts';
-import { programPath, runProgram } from './support/run.js';
+import { programPath, runForText } from './support/run.js';
 
 const CONTEXT = { alias: () => undefined, isType: () => false, posix: () => false };
 
@@ -11,9 +11,8 @@ function sourceOf(chunk) {
   return new Translator(chunk, new Flow(chunk), whole, true).translate('name').source;
 }
 
-async function run(program, ...args) {
-  const { stdout, stderr, ending } = await runProgram(programPath(program), args);
-  return { stdout: `${stdout}`, stderr: `${stderr}`, ending };
+function run(program, ...args) {
+  return runForText(programPath(program), args);
 }
 
 t.test('no text of a script reaches the generated source', async (t) => {

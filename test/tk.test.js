@@ -4,15 +4,12 @@ import t from 'tap';
 import { root } from '../scripts/lib/project.js';
 import { checkCases } from './support/cases.js';
 import { runHost } from './support/hosts.js';
-import { packageUnderTest, programPath, runProgram, withTemporaryFolder, withXvfb } from './support/run.js';
+import { packageUnderTest, programPath, runForText, withTemporaryFolder, withXvfb } from './support/run.js';
 
 const tksh = programPath('tksh');
 const fixture = (name) => join(root, 'test', 'tk', 'fixtures', name);
 
-async function outcome(program, args, options) {
-  const { stdout, stderr, ending } = await runProgram(program, args, { seconds: 60, ...options });
-  return { stdout: `${stdout}`, stderr: `${stderr}`, ending };
-}
+const outcome = (program, args, options) => runForText(program, args, { seconds: 60, ...options });
 
 const onDisplay = (program, args) => withXvfb((DISPLAY) => outcome(program, args, { env: { DISPLAY } }));
 const besideWish = (command) => Promise.all([tksh, 'wish'].map((program) => onDisplay('sh', ['-c', command, program])));

@@ -1,9 +1,8 @@
 // Writes the reference page of dtksh's commands from their rows.
-import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { root } from './project.js';
+import { withTemporaryFolder } from './temporary.js';
 
 export const REFERENCE_PAGE = join(root, 'docs', 'dtksh-commands.md');
 
@@ -28,17 +27,14 @@ export function referencePage(rows) {
 /** The rows are partly in the addon and partly in TypeScript, which Node 20 cannot import. */
 export async function loadCommandRows() {
   const { build } = await import('esbuild');
-  const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
-  const outfile = join(folder, 'rows.cjs');
   const contents = `export * from './builtins/motif/index.ts'; export * from './native/motif/index.ts';
     export * from './native/addon.ts'; export * from './builtins/desktop/index.ts';`;
-  try {
+  return withTemporaryFolder(async (folder) => {
+    const outfile = join(folder, 'rows.cjs');
     await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', outfile });
     const { commandRows, DESKTOP_ROWS, motif, setPackageRoot } = createRequire(outfile)(outfile);
     setPackageRoot(root);
     const isDesktop = ({ group }) => group.startsWith('Desktop');
     return [...commandRows(motif()), ...DESKTOP_ROWS].sort((left, right) => isDesktop(left) - isDesktop(right));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

@@ -5,7 +5,7 @@ import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { setPackageRoot } from '../../native/addon.ts';
 import { root } from '../../scripts/lib/project.js';
-import { seeded } from '../text/oracle.js';
+import { seeded } from '../support/seeded.js';
 import { confine } from './confine.js';
 import { TARGETS } from './targets.js';
 

@@ -2,18 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { alike, alone, checkRows, control } from '../support/dialogue.js';
-import { packageUnderTest, programPath, runProgram } from '../support/run.js';
+import { isAlive, packageUnderTest, programPath, runProgram } from '../support/run.js';
 import { eventually } from '../support/terminal.js';
 
 const [INTERRUPT, END, SUSPEND, QUIT] = [...'CDZ\\'].map(control);
-
-function isAlive(pid) {
-  try {
-    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
-  } catch {
-    return false;
-  }
-}
 
 const ended = (pid) =>
   eventually(

@@ -1,16 +1,15 @@
 // The built library, and Node programs that embed it.
 import { join } from 'node:path';
-import { packageUnderTest, runProgram, withXvfb } from './run.js';
+import { packageUnderTest, runForText, withXvfb } from './run.js';
 
 export const libraryPath = join(packageUnderTest, 'dist', 'index.js');
 export const library = await import(libraryPath);
 
 /** Runs a module in a process of its own. It is given `Shell` unless it imports from 'kornvm' itself. */
-export async function runHost(code, needsDisplay = false) {
+export function runHost(code, needsDisplay = false) {
   const complete = code.includes("from 'kornvm'") ? code : `import { Shell } from 'kornvm';\n${code}`;
   const args = ['--input-type=module', '-e', complete.replace("from 'kornvm'", `from ${JSON.stringify(libraryPath)}`)];
   const { LD_PRELOAD, ASAN_OPTIONS } = process.env;
-  const run = (DISPLAY) => runProgram(process.execPath, args, { env: { DISPLAY, LD_PRELOAD, ASAN_OPTIONS } });
-  const { stdout, stderr, ending } = await (needsDisplay ? withXvfb(run) : run());
-  return { stdout: `${stdout}`, stderr: `${stderr}`, ending };
+  const run = (DISPLAY) => runForText(process.execPath, args, { env: { DISPLAY, LD_PRELOAD, ASAN_OPTIONS } });
+  return needsDisplay ? withXvfb(run) : run();
 }

@@ -1,6 +1,7 @@
 // Makes seeded sequences of X commands from their usage lines: mostly plausible, often wrong, stale or out of order.
 // A command is a list of words. A word that starts with $ is a variable, and a nested list is a handler's command.
 // Whoever runs them defines `settle`, and `handle`, which runs its arguments.
+import { seeded } from './seeded.js';
 
 /** The classes that an operand of this name is meant to have. */
 const CLASSES_OF_OPERAND = {
@@ -106,7 +107,9 @@ export async function learnResources(ask) {
 
 export class RandomCommands {
   constructor(seed, rows, { resources, keywords }) {
-    this.state = seed * 0x9e3779b1;
+    const { chance, pick } = seeded(seed * 0x9e3779b1);
+    this.chance = chance;
+    this.pick = pick;
     this.rows = rows.filter(({ name }) => !LEFT_OUT.includes(name));
     this.resources = resources;
     this.keywords = keywords;
@@ -114,16 +117,6 @@ export class RandomCommands {
     this.roundStart = 0;
     /** By variable: the class of what it was last meant to hold, and of its parent. */
     this.made = new Map();
-  }
-
-  chance(probability) {
-    this.state = (Math.imul(this.state, 1664525) + 1013904223) >>> 0;
-    return this.state / 2 ** 32 < probability;
-  }
-
-  pick(choices) {
-    this.chance(0);
-    return choices[Math.floor((this.state / 2 ** 32) * choices.length)];
   }
 
   widget(classes) {

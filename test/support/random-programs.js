@@ -1,5 +1,5 @@
 // Small random ksh programs that exercise expansions, quoting, patterns, arithmetic and splitting.
-import { seeded } from '../text/oracle.js';
+import { seeded } from './seeded.js';
 
 /** Each program runs in a subshell of this, with `show` to make its fields visible. */
 const PROLOGUE = `

@@ -1,22 +1,13 @@
 // Runs a program the way every test wants it: isolated, in a fixed locale, and leaving nothing behind.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { root } from '../../scripts/lib/project.js';
+import { withTemporaryFolder } from '../../scripts/lib/temporary.js';
 
 export { withXvfb } from '../../scripts/lib/xvfb.js';
+export { withTemporaryFolder };
 
 /** The built package under test. `npm run test:sanitize` points this at its own. */
 export const packageUnderTest = resolve(root, process.env.KORNVM_TEST_PACKAGE ?? '.');
@@ -40,12 +31,11 @@ export function programPath(name) {
   return join(packageUnderTest, 'bin', name);
 }
 
-export async function withTemporaryFolder(use) {
-  const folder = mkdtempSync(join(tmpdir(), 'kornvm-'));
+export function isAlive(pid) {
   try {
-    return await use(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  } catch {
+    return false;
   }
 }
 
@@ -83,4 +73,10 @@ export function runProgram(program, args, { env, input, seconds = 30, ...options
     const ending = child.killed ? 'timed out' : signal ? `signal ${signal}` : `exit ${status}`;
     return { stdout: readFileSync(stdout), stderr: readFileSync(stderr), ending };
   });
+}
+
+/** As `runProgram`, with the output as text. */
+export async function runForText(program, args, options) {
+  const { stdout, stderr, ending } = await runProgram(program, args, options);
+  return { stdout: `${stdout}`, stderr: `${stderr}`, ending };
 }

@@ -8,7 +8,8 @@ import { expandAnsiC, expandEchoEscapes } from '../../vm/text/escapes.ts';
 import { formatFloat } from '../../vm/text/float.ts';
 import { zoneFor } from '../../vm/time/zone.ts';
 import { Real } from '../../vm/value.ts';
-import { agreeWithKsh, quoted, seeded, withoutKsh } from './oracle.js';
+import { seeded } from '../support/seeded.js';
+import { agreeWithKsh, quoted, withoutKsh } from './oracle.js';
 
 const host = {
   number: (text) => (/^-?\d+$/.test(text) ? BigInt(text) : new Real(Number(text))),

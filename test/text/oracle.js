@@ -1,4 +1,4 @@
-// What the differential tests share: a seeded source of choices, and the installed ksh93 to compare with.
+// What the differential tests share: the installed ksh93 to compare with.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -7,21 +7,10 @@ import { decode, encode } from '../../vm/text/bytes.ts';
 
 export const withoutKsh = spawnSync('ksh', ['-c', '[[ $KSH_VERSION == *93u+m* ]]']).status !== 0 && 'needs ksh93u+m';
 
-export function seeded(seed) {
-  let state = seed;
-  const below = (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
-  const pick = (choices) => choices[below(choices.length)];
-  const several = (most, make) => Array.from({ length: below(most + 1) }, make);
-  return { below, pick, several };
-}
-
 export const quoted = (text) => `'${text.replaceAll("'", "'\\''")}'`;
 
 /** What each command prints in one run of ksh. */
-export function askKsh(commands, { env = {}, cwd } = {}) {
+function askKsh(commands, { env = {}, cwd } = {}) {
   const separator = '\x1e';
   const { stdout } = spawnSync('ksh', [], {
     input: encode(commands.map((command) => `${command}\nprint -n '${separator}'\n`).join('')),

@@ -4,7 +4,8 @@ import t from 'tap';
 import { expandBraces } from '../../vm/pattern/braces.ts';
 import { glob } from '../../vm/pattern/glob.ts';
 import { compilePattern, compileRegex, quotePattern, unquotePattern } from '../../vm/pattern/index.ts';
-import { agreeWithKsh, quoted, scratchDirectory, seeded, withoutKsh } from './oracle.js';
+import { seeded } from '../support/seeded.js';
+import { agreeWithKsh, quoted, scratchDirectory, withoutKsh } from './oracle.js';
 
 /** Every operation on one pattern and subject, with the command that has ksh do the same. */
 function operations(text, subject) {
