@@ -65,7 +65,7 @@ function spelling({ flag, long, argument, number }: OptionSpec): string {
   return [...forms, ...(long ? [`--${long}${argument ? `=${argument}` : ''}`] : [])].join(', ');
 }
 
-export function usage({ name, options = {}, operands }: Interface): string {
+function usage({ name, options = {}, operands }: Interface): string {
   const specs = Object.values(options).filter(({ flag }) => flag);
   const letters = specs.map(({ flag, argument, number }) => (argument || number ? '' : flag)).join('');
   const others = specs
@@ -182,9 +182,9 @@ export function commandSet(builtins: readonly Builtin[]): CommandSet {
 }
 
 /** Writes a builtin's output. A failed write fails the builtin. */
-export function output(task: Task, text: string, descriptor = 1): 0 {
-  const result = task.write(descriptor, text);
-  return result < 0 ? fail(`write to ${descriptor} failed ${reason(result)}`) : 0;
+export function output(task: Task, text: string): 0 {
+  const result = task.write(1, text);
+  return result < 0 ? fail(`write to 1 failed ${reason(result)}`) : 0;
 }
 
 export function outputLines(task: Task, lines: readonly string[]): 0 {

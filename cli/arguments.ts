@@ -1,5 +1,5 @@
 // The command line of the shells: ksh93's, plus --help and --version.
-import { type OptionWords, parseOptionWords } from '../builtins/ksh/set.ts';
+import { type OptionWords, parseOptionWords } from '../builtins/ksh/option-words.ts';
 import { fail } from '../vm/errors.ts';
 import type { TierMode } from '../vm/tier/index.ts';
 
@@ -45,6 +45,12 @@ function impliedBy(argv0: string): CommandLine['changes'] {
   };
 }
 
+function actionFor(extras: OptionWords['extras']): CommandLine['action'] {
+  if (extras.has('--help') || extras.has('--man')) return 'help';
+  if (extras.has('--version')) return 'version';
+  return extras.has('-D') ? 'strings' : 'run';
+}
+
 export function parseCommandLine([argv0, ...words]: string[]): CommandLine {
   const { changes, extras, operands } = parseOptionWords(words, {
     letters: 'csD',
@@ -52,18 +58,10 @@ export function parseCommandLine([argv0, ...words]: string[]): CommandLine {
     long: ['help', 'man', 'version', 'no-jit', 'force-jit', 'profile'],
     atStart: true,
   });
-  const action =
-    extras.has('--help') || extras.has('--man')
-      ? 'help'
-      : extras.has('--version')
-        ? 'version'
-        : extras.has('-D')
-          ? 'strings'
-          : 'run';
   const tier = extras.has('--no-jit') ? 'off' : extras.has('--force-jit') ? 'forced' : undefined;
   const common = {
     changes: { ...impliedBy(argv0), ...changes },
-    action,
+    action: actionFor(extras),
     tier,
     profile: extras.has('--profile'),
   } as const;

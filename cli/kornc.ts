@@ -1,6 +1,7 @@
 // kornc: compiles scripts to .kbc, checks them and disassembles them.
 import * as fs from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+import { USAGE_STATUS } from '../builtins/builtin.ts';
 import { posix } from '../native/posix/index.ts';
 import { version } from '../package.json';
 import { toolkitWarnings } from '../shell/check.ts';
@@ -14,8 +15,6 @@ import { fail, reason, ScriptError } from '../vm/errors.ts';
 import { SYNTAX_STATUS, syntaxError } from '../vm/messages.ts';
 import { decode, encode } from '../vm/text/bytes.ts';
 import { decodeScript, isBinary } from '../vm/text/script.ts';
-
-const USAGE_STATUS = 2;
 
 const OPTIONS = {
   output: { type: 'string', short: 'o', help: 'write to this file, or with - to standard output' },
@@ -130,18 +129,20 @@ function processFile(file: string, options: Options): number {
   return warnings.length > 0 ? 1 : 0;
 }
 
+function failureOf(file: string, error: Error): { message: string; status: number } {
+  if (error instanceof ScriptSyntaxError) return { message: syntaxError(error, file).message, status: SYNTAX_STATUS };
+  if (error instanceof ScriptError) return error;
+  const cause = error instanceof BytecodeError ? error.message : `cannot compile: ${error.message}`;
+  return { message: `kornc: ${file}: ${cause}`, status: 1 };
+}
+
 function reportingFailure(file: string, work: () => number): number {
   try {
     return work();
   } catch (error) {
-    if (error instanceof ScriptSyntaxError) print(2, `${syntaxError(error, file).message}\n`);
-    else if (error instanceof ScriptError) print(2, `${error.message}\n`);
-    else
-      print(
-        2,
-        `kornc: ${file}: ${error instanceof BytecodeError ? '' : 'cannot compile: '}${(error as Error).message}\n`,
-      );
-    return error instanceof ScriptSyntaxError ? SYNTAX_STATUS : error instanceof ScriptError ? error.status : 1;
+    const { message, status } = failureOf(file, error as Error);
+    print(2, `${message}\n`);
+    return status;
   }
 }
 

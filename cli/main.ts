@@ -1,5 +1,5 @@
 // The shells in bin/: reads the command line, boots a shell that owns its process, and runs it to the end.
-import { applyOptions } from '../builtins/ksh/set.ts';
+import { applyOptions } from '../builtins/ksh/option-words.ts';
 import * as C from '../native/posix/constants.ts';
 import { type Inheritance, posix } from '../native/posix/index.ts';
 import { version } from '../package.json';

@@ -4,7 +4,7 @@ import type { Task } from './tasks/task.ts';
 import { compareBytes, fromByteForm, isAscii, toByteForm } from './text/bytes.ts';
 import { boundedCache } from './text/cache.ts';
 
-const C_LOCALE: LocaleInfo = { utf8: false, decimalPoint: '.', thousandsSeparator: '' };
+const C_LOCALE: LocaleInfo = { utf8: false, thousandsSeparator: '' };
 
 const describe = boundedCache<LocaleInfo>(
   16,

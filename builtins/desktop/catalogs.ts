@@ -16,7 +16,7 @@ const USUAL_PLACES = ['%L', '%L/LC_MESSAGES', '%l', '%l/LC_MESSAGES'].map((folde
  * The header has the magic number and the two sizes of a hash table. The table follows, little-endian and then
  * big-endian, and then the texts. An entry is the set plus one, the message and the offset of its text.
  */
-export function parseCatalog(bytes: Buffer): Catalog | undefined {
+function parseCatalog(bytes: Buffer): Catalog | undefined {
   if (bytes.length < HEADER_SIZE) return undefined;
   const word = (at: number): number => (bytes[0] === MAGIC >>> 24 ? bytes.readUInt32BE(at) : bytes.readUInt32LE(at));
   const tableSize = word(4) * word(8) * ENTRY_SIZE;
@@ -41,7 +41,7 @@ function placesOf(task: Task, N: string): string[] {
   return N.includes('/') ? [N] : templates.map((template) => fillTemplate(task, template || '%N', { N }));
 }
 
-export function openCatalog(task: Task, name: string): Catalog | undefined {
+function openCatalog(task: Task, name: string): Catalog | undefined {
   const otherName = name.endsWith('.cat') ? name.slice(0, -'.cat'.length) : `${name}.cat`;
   for (const path of [name, otherName].flatMap((each) => placesOf(task, each))) {
     const bytes = readBytes(task, path);

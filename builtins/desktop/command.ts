@@ -5,9 +5,8 @@ import { fail, ScriptError } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { isSteps, type Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
-import { help, output } from '../builtin.ts';
-import { arity } from '../motif/index.ts';
 import { answer } from '../motif/results.ts';
+import { countCheck, showHelp } from '../motif/rows.ts';
 import { Toolkit } from './toolkit.ts';
 
 /** The status of the tests that fail with another than 1. */
@@ -25,7 +24,7 @@ export function command(name: string, usage: string, summary: string, run: Deskt
 }
 
 export function builtinFor(name: string, { usage, summary, run }: DesktopCommand): Builtin {
-  const [least, most] = arity(usage);
+  const checkCount = countCheck(name, usage);
   const operands = usage.split(' ');
   const result = operands.indexOf('var');
   function* carryOut(task: Task, args: string[]): Steps {
@@ -47,8 +46,8 @@ export function builtinFor(name: string, { usage, summary, run }: DesktopCommand
   return {
     name,
     run(task, args) {
-      if (args[0] === '--help') return output(task, help({ name, summary, operands: usage }));
-      if (args.length < least || args.length > most) fail(`usage: ${name} ${usage}`.trimEnd());
+      if (args[0] === '--help') return showHelp(task, name, { usage, summary });
+      checkCount(args);
       return carryOut(task, args);
     },
   };

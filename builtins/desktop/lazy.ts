@@ -1,6 +1,7 @@
 // The bundler runs a module that is only `require`d on first use, so a script pays for the desktop only if it uses it.
 import { motif } from '../../native/motif/index.ts';
 import type { CommandSet } from '../../vm/commands/table.ts';
+import { namesOf } from '../motif/rows.ts';
 
 export const desktop = (): typeof import('./index.ts') => require('./index.ts');
 
@@ -9,6 +10,6 @@ export const DESKTOP_NAME = /^(Dt(Action|Db|Dts|Help|Session|Wsm)|cat(open|gets|
 
 export const desktopCommands: CommandSet = {
   find: (name) => (DESKTOP_NAME.test(name) ? desktop().desktopBuiltin(name) : undefined),
-  names: () => desktop().DESKTOP_ROWS.flatMap(({ name, alias }) => (alias ? [name, alias] : name)),
+  names: () => desktop().DESKTOP_ROWS.flatMap(namesOf),
   suggest: (name) => (DESKTOP_NAME.test(name) && motif()?.suggest(name, [...desktopCommands.names()])) || undefined,
 };

@@ -18,13 +18,12 @@ import { Exit, fail } from '../../vm/errors.ts';
 import { warn } from '../../vm/messages.ts';
 import { becomeProgram, exportedEnvironment, NOT_FOUND } from '../../vm/process/programs.ts';
 import type { Task } from '../../vm/tasks/task.ts';
+import { KEYWORD_SPELLINGS } from '../../vm/text/keywords.ts';
 import { TemporaryAssignment } from '../../vm/variables/access.ts';
 import { quote } from '../../vm/variables/describe.ts';
 import { builtin, type Interface, outputLines, USAGE_STATUS, usageError } from '../builtin.ts';
 
-const RESERVED_WORDS = new Set(
-  '! [[ { } case do done elif else esac fi for function if in namespace select then time until while'.split(' '),
-);
+const RESERVED_WORDS = new Set<string>(KEYWORD_SPELLINGS.filter((word) => word !== ']]'));
 
 interface Meaning {
   type: 'keyword' | 'alias' | 'builtin' | 'function' | 'file';

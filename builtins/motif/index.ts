@@ -6,10 +6,11 @@ import { fail } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
 import { expandEchoEscapes } from '../../vm/text/escapes.ts';
-import { builtin, help, output } from '../builtin.ts';
+import { builtin, output } from '../builtin.ts';
 import { completeOperand } from './completion.ts';
 import { standInFor } from './environment.ts';
 import { LOOP_COMMANDS } from './loop-commands.ts';
+import { countCheck, namesOf, rowNamed, showHelp } from './rows.ts';
 import { type Listener, Session } from './session.ts';
 
 /** Every command's name has this shape, and few other names do. */
@@ -22,21 +23,6 @@ const NOT_INSTALLED =
 /** Every command, for `--help` and the reference page. */
 export function commandRows(addon: Motif): CommandRow[] {
   return [...addon.commands(), ...LOOP_COMMANDS];
-}
-
-/** The fewest and most operands that a usage line allows. */
-export function arity(usage: string): [least: number, most: number] {
-  const count = (text: string): number => text.split(' ').filter((word) => word !== '' && word !== '...').length;
-  return [count(usage.replace(/\[.*?\]+/g, '')), usage.includes('...') ? Infinity : count(usage)];
-}
-
-function namesOf({ name, alias }: CommandRow): string[] {
-  return alias === undefined ? [name] : [name, alias];
-}
-
-function showHelp(task: Task, addon: Motif, name: string): number {
-  const { usage, summary } = commandRows(addon).find((row) => namesOf(row).includes(name)) as CommandRow;
-  return output(task, help({ name, summary, operands: usage }));
 }
 
 const setsInUse = new WeakMap<Machine, MotifCommands>();
@@ -61,9 +47,9 @@ export class MotifCommands implements CommandSet {
     const addon = motif();
     if (addon === null) return TOOLKIT_NAME.test(name) ? { name, run: () => fail(NOT_INSTALLED) } : undefined;
     const run = this.implementation(addon, name);
-    return (
-      run && { name, run: (task, args) => (args[0] === '--help' ? showHelp(task, addon, name) : run(task, args, 0)) }
-    );
+    if (run === undefined) return undefined;
+    const help = (task: Task): number => showHelp(task, name, rowNamed(commandRows(addon), name) as CommandRow);
+    return { name, run: (task, args) => (args[0] === '--help' ? help(task) : run(task, args, 0)) };
   }
 
   names(): string[] {
@@ -77,7 +63,7 @@ export class MotifCommands implements CommandSet {
 
   complete(_: Task, [name = '', ...operands]: readonly string[]): string[] | undefined {
     const addon = COMMAND_NAME.test(name) ? motif() : null;
-    const row = addon && commandRows(addon).find((candidate) => namesOf(candidate).includes(name));
+    const row = addon && rowNamed(commandRows(addon), name);
     return row ? completeOperand(addon, row, operands) : undefined;
   }
 
@@ -95,10 +81,11 @@ export class MotifCommands implements CommandSet {
     const index = addon.findCommand(name);
     if (name === 'XtInitialize') return (task, args) => this.session(task, addon).initialize(task, index, args);
     if (index >= 0) return (task, args) => this.session(task, addon).invoke(task, name, index, args);
-    const row = LOOP_COMMANDS.find((candidate) => namesOf(candidate).includes(name));
+    const row = rowNamed(LOOP_COMMANDS, name);
     if (row === undefined) return undefined;
+    const checkCount = countCheck(name, row.usage);
     return (task, args) => {
-      if (!row.counts.includes(args.length)) fail(`usage: ${name} ${row.usage}`.trimEnd());
+      checkCount(args);
       return row.run(task, this.session(task, addon), args);
     };
   }

@@ -1,6 +1,6 @@
 // A descriptor that XtAddInput watches. It is the script's own number, so it is looked up afresh each time.
 import { EAGAIN, POLLIN } from '../../native/posix/constants.ts';
-import { posix } from '../../native/posix/index.ts';
+import { isReady, posix } from '../../native/posix/index.ts';
 import type { RealFile } from '../../vm/io/files.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import type { Task } from '../../vm/tasks/task.ts';
@@ -71,9 +71,9 @@ export class Input {
     const { io } = task.machine;
     io.settle();
     if (this.raw) {
-      const isReady = posix().poll(Int32Array.of(fd, POLLIN, 0), 1, 0) > 0;
-      if (isReady) yield* this.deliver(task, [''], false);
-      return isReady;
+      const hasInput = isReady(fd, POLLIN);
+      if (hasInput) yield* this.deliver(task, [''], false);
+      return hasInput;
     }
     const count = posix().readReady(fd, io.scratch, 0, READ_SIZE);
     if (count === -EAGAIN) return false;

@@ -9,8 +9,6 @@ import { answer } from './results.ts';
 import type { Session } from './session.ts';
 
 interface LoopCommand extends CommandRow {
-  /** The numbers of operands that it takes. */
-  readonly counts: readonly number[];
   run(task: Task, session: Session, args: string[]): number | Steps;
 }
 
@@ -39,7 +37,7 @@ function adding(add: (loop: EventLoop, operands: string[], task: Task) => string
 function removal(name: string, what: string, remove: (loop: EventLoop, id: string) => boolean): LoopCommand {
   const run: LoopCommand['run'] = (_, { loop }, [id]) =>
     remove(loop, id) ? 0 : fail(`${id || "''"}: no such ${what}`);
-  return { name, usage: 'id', summary: `remove a pending ${what}`, group, counts: [1], run };
+  return { name, usage: 'id', summary: `remove a pending ${what}`, group, run };
 }
 
 function addTimeout(loop: EventLoop, [interval, command]: string[]): string {
@@ -57,14 +55,13 @@ function addInput(loop: EventLoop, operands: string[], task: Task): string {
 }
 
 export const LOOP_COMMANDS: readonly LoopCommand[] = [
-  { name: 'XtMainLoop', usage: '', summary: 'run handlers until the script exits', group, counts: [0], run: mainLoop },
+  { name: 'XtMainLoop', usage: '', summary: 'run handlers until the script exits', group, run: mainLoop },
   {
     name: 'XtAddTimeOut',
     alias: 'XtAddTimeout',
     usage: 'var milliseconds command',
     summary: 'run a command once, after a delay',
     group,
-    counts: [3],
     run: adding(addTimeout),
   },
   {
@@ -72,7 +69,6 @@ export const LOOP_COMMANDS: readonly LoopCommand[] = [
     usage: 'var [-r] descriptor command',
     summary: 'run a command for each line that arrives, or with -r whenever there is something to read',
     group,
-    counts: [3, 4],
     run: adding(addInput),
   },
   {
@@ -80,7 +76,6 @@ export const LOOP_COMMANDS: readonly LoopCommand[] = [
     usage: 'var command',
     summary: 'run a command whenever there is nothing else to do, for as long as its status is 0',
     group,
-    counts: [2],
     run: adding((loop, [command]) => loop.addWorkProcedure(command)),
   },
   removal('XtRemoveTimeOut', 'timeout', (loop, id) => loop.removeTimeout(id)),

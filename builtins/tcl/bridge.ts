@@ -13,7 +13,7 @@ import { waitUntil } from '../../vm/process/traps.ts';
 import { CodeFrame, FrameKind, type Steps } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
 import type { Task } from '../../vm/tasks/task.ts';
-import { Code, Completion, isError, tclError } from '../../vm/tcl/completion.ts';
+import { Code, Completion, tclError } from '../../vm/tcl/completion.ts';
 import { Role, TclFrame } from '../../vm/tcl/frame.ts';
 import { type Interp, SHELL_MARK, type Surroundings } from '../../vm/tcl/interp.ts';
 import { type Level, ProcedureLevel } from '../../vm/tcl/level.ts';
@@ -22,16 +22,13 @@ import type { Command, Outcome, Run } from '../../vm/tcl/namespace.ts';
 import { traceForShell } from '../../vm/tcl/variables.ts';
 import { decode } from '../../vm/text/bytes.ts';
 import type { Scalar } from '../../vm/value.ts';
-import { unset } from '../../vm/variables/access.ts';
-import { initialize } from '../../vm/variables/initialize.ts';
-import { lookup } from '../../vm/variables/names.ts';
-import { resolve } from '../../vm/variables/structure.ts';
 import type { Traits, Variable } from '../../vm/variables/variable.ts';
 import { builtin, outputLines, usageError } from '../builtin.ts';
 import { attempt } from './control.ts';
 import { after } from './events.ts';
-import { scriptText, source } from './process.ts';
 import { prefixed } from './rows.ts';
+import { setlist } from './setlist.ts';
+import { scriptText, source } from './source.ts';
 
 const PREFIX = 'tcl_';
 /** A command substitution puts these back, though it shares all other variables. */
@@ -263,24 +260,3 @@ function isCore(command: Command, name: string): boolean {
 }
 
 const LIBRARY = /^(unknown|auto_\w+|tclLog)$/;
-
-const setlist = builtin({
-  name: 'setlist',
-  summary: 'split a Tcl list into an indexed array, or into the positional parameters',
-  operands: 'list [array]',
-  *run({ task, operands: [value = fail('a list is expected'), name] }) {
-    let items: string[];
-    try {
-      items = textsOf(value);
-    } catch (thrown) {
-      throw isError(thrown) ? new ScriptError(`${thrown.value}`) : thrown;
-    }
-    if (name === undefined) task.invocation.args = items;
-    else {
-      const variable = lookup(task, name);
-      unset(task, resolve(task, variable));
-      if (items.length > 0) yield* initialize(task, variable, items, false);
-    }
-    return 0;
-  },
-});

@@ -1,6 +1,6 @@
 // Tcl's source of events: timers, idle callbacks and channels, in Tcl's order.
 import { POLLIN, POLLOUT } from '../../native/posix/constants.ts';
-import { posix } from '../../native/posix/index.ts';
+import { isReady } from '../../native/posix/index.ts';
 import { waitFor } from '../../vm/process/traps.ts';
 import { SmallSet } from '../../vm/small-set.ts';
 import type { EventSource } from '../../vm/tasks/events.ts';
@@ -32,7 +32,7 @@ interface Timer extends Callback {
 }
 
 /** The events of all the interpreters of one shell. */
-export class Events implements EventSource {
+class Events implements EventSource {
   /** In the order in which they were made. */
   readonly timers = new SmallSet<Timer>();
   private readonly channels = new Set<Channel>();
@@ -91,10 +91,7 @@ export class Events implements EventSource {
         const reads = event === 'readable';
         const [fd, events] = [channel.driver.descriptor?.(!reads), reads ? POLLIN : POLLOUT];
         const buffered = reads && channel.pendingInput > 0 && !channel.blocked;
-        const ready =
-          fd === undefined
-            ? !channel.driver.watch || channel.posted.delete(event)
-            : posix().poll(Int32Array.of(fd, events, 0), 1, 0) > 0;
+        const ready = fd === undefined ? !channel.driver.watch || channel.posted.delete(event) : isReady(fd, events);
         if (buffered || ready) this.queue.push(() => runCallback(channel.handlers.get(event)));
         else if (fd !== undefined) descriptors.push({ fd, events });
       }

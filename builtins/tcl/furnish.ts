@@ -9,11 +9,13 @@ import { list, textsOf } from '../../vm/tcl/list.ts';
 import { Command, type Namespace } from '../../vm/tcl/namespace.ts';
 import { integerOrNothing, precision } from '../../vm/tcl/numbers.ts';
 import { peekVariable, setGlobalTraces, writeVariable } from '../../vm/tcl/variables.ts';
+import { arrayRows } from './arrays.ts';
 import { binaryDecodeRows, binaryEncodeRows } from './binary/codecs.ts';
 import { binaryRows } from './binary/fields.ts';
 import { zlibRows } from './binary/zlib.ts';
 import { clockRows } from './clock/index.ts';
 import { controlRows } from './control.ts';
+import { coroutineRows } from './coroutines.ts';
 import { dictRows } from './dicts.ts';
 import { Ensemble } from './ensembles.ts';
 import { defineEnvironment } from './environment.ts';
@@ -37,16 +39,19 @@ import { procedureRows } from './procedures.ts';
 import { processRows } from './process.ts';
 import { regexpRows } from './regexps.ts';
 import { fromRow, type Rows } from './rows.ts';
+import { scanRows } from './scan.ts';
 import { sortingRows } from './sorting.ts';
+import { sourceRows } from './source.ts';
 import { prefixRows, stringRows } from './strings.ts';
 import { traceRows } from './traces.ts';
-import { arrayRows, variableRows } from './variables.ts';
+import { variableRows } from './variables.ts';
 
 const PATCH_LEVEL = '8.6.13';
 
 const COMMANDS = [
-  ...[channelRows, controlRows, eventRows, execRows, formatRows, globRows, interpRows, listRows, packageRows],
-  ...[procedureRows, processRows, regexpRows, socketRows, sortingRows, traceRows, variableRows, zlibRows],
+  ...[channelRows, controlRows, coroutineRows, eventRows, execRows, formatRows, globRows, interpRows, listRows],
+  ...[packageRows, procedureRows, processRows, regexpRows, scanRows, socketRows, sortingRows, sourceRows],
+  ...[traceRows, variableRows, zlibRows],
 ];
 
 /** Each has its commands in the namespace of that name under `::tcl`. */

@@ -1,5 +1,4 @@
 // Starts Tcl in a shell. The plain shell never loads this.
-
 import { R_OK } from '../../native/posix/constants.ts';
 import type { Chunk } from '../../vm/bytecode/chunk.ts';
 import { isFile } from '../../vm/commands/path.ts';
@@ -18,7 +17,7 @@ import { setting, trustedSetting } from '../../vm/variables/access.ts';
 import { Bridge } from './bridge.ts';
 import { furnish } from './furnish.ts';
 import { Channels } from './io/drivers.ts';
-import { scriptText, source, sourceText } from './process.ts';
+import { scriptText, source, sourceText } from './source.ts';
 
 export { scriptText };
 

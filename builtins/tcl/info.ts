@@ -10,9 +10,9 @@ import type { Procedure } from '../../vm/tcl/procedure.ts';
 import { peekVariable, readVariable, variableExists, writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import { Flag } from '../../vm/variables/variable.ts';
+import { currentCoroutine } from './coroutines.ts';
 import { frameInfo } from './frames.ts';
 import { interpAt } from './interps.ts';
-import { currentCoroutine } from './procedures.ts';
 import type { Rows } from './rows.ts';
 import { levelNumbered } from './variables.ts';
 

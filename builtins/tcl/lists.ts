@@ -1,5 +1,4 @@
 // The commands on lists, apart from sorting and searching.
-
 import { LIMITS } from '../../vm/limits.ts';
 import { raise } from '../../vm/tcl/completion.ts';
 import {
@@ -18,7 +17,7 @@ import { boundedCache } from '../../vm/text/cache.ts';
 import { type Scalar, toText } from '../../vm/value.ts';
 import type { Rows } from './rows.ts';
 
-export const pathOf = (indexes: readonly Scalar[]): readonly Scalar[] =>
+const pathOf = (indexes: readonly Scalar[]): readonly Scalar[] =>
   indexes.length === 1 ? indexPath(indexes[0]) : indexes;
 
 const codesOf = boundedCache(32, (text) => {

@@ -21,7 +21,7 @@ function find(interp: Interp, word: Scalar): Namespace | undefined {
   return found?.state === 'live' ? found : undefined;
 }
 
-export function namespaceNamed(interp: Interp, name: Scalar): Namespace {
+function namespaceNamed(interp: Interp, name: Scalar): Namespace {
   const where = `${name}`.startsWith('::') ? '' : ` in "${interp.level.space.fullName}"`;
   return find(interp, name) ?? raise(`namespace "${name}" not found${where}`, 'TCL', 'LOOKUP', 'NAMESPACE', name);
 }
@@ -106,7 +106,7 @@ function forget(interp: Interp, patterns: Scalar[]): Scalar {
   return '';
 }
 
-export function variableName(interp: Interp, space: Namespace, name: string): string {
+function variableName(interp: Interp, space: Namespace, name: string): string {
   const tail = tailOf(name);
   const holder = [space, interp.root]
     .map((from) => interp.holderOf(name, from))

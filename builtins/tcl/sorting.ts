@@ -15,7 +15,7 @@ import { lower } from './text.ts';
 const DIGITS = /0*(\d+)/y;
 
 /** Numbers compare as numbers and case is ignored; leading zeros and case only break ties. */
-export function compareDictionary(left: string, right: string): number {
+function compareDictionary(left: string, right: string): number {
   let [from, to, tie] = [0, 0, 0];
   const digitsAt = (text: string, at: number): RegExpExecArray | null => {
     DIGITS.lastIndex = at;

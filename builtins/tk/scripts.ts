@@ -17,7 +17,7 @@ interface Traits {
 
 const ALL_FIELDS = /%(.)/gs;
 
-export const ROLES = {
+const ROLES = {
   command: {},
   value: { valued: true },
   body: { valued: true, local: true },

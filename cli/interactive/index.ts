@@ -1,5 +1,5 @@
 // The loop of an interactive shell: prompt, read a command, run it, and survive whatever goes wrong.
-import type { OptionWords } from '../../builtins/ksh/set.ts';
+import type { OptionWords } from '../../builtins/ksh/option-words.ts';
 import { SIGABRT, SIGCONT, SIGHUP, SIGINT, SIGIO, SIGPROF, SIGPWR, SIGTERM } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import type { Chunk } from '../../vm/bytecode/chunk.ts';

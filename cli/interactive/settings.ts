@@ -1,5 +1,5 @@
 // The options, aliases and variables that only an interactive shell has.
-import { applyOptions, type OptionWords } from '../../builtins/ksh/set.ts';
+import { applyOptions, type OptionWords } from '../../builtins/ksh/option-words.ts';
 import { posix } from '../../native/posix/index.ts';
 import { History } from '../../vm/history/index.ts';
 import type { Task } from '../../vm/tasks/task.ts';

@@ -13,7 +13,6 @@ export const O_TRUNC = 0o1000;
 export const O_APPEND = 0o2000;
 export const O_NONBLOCK = 0o4000;
 export const O_DIRECTORY = constants.O_DIRECTORY;
-export const O_NOFOLLOW = constants.O_NOFOLLOW;
 export const O_PATH = 0o10000000;
 
 export const AT_FDCWD = -100;
@@ -21,8 +20,6 @@ export const AT_FDCWD = -100;
 export const SEEK_SET = 0;
 export const SEEK_CUR = 1;
 export const SEEK_END = 2;
-export const SEEK_DATA = 3;
-export const SEEK_HOLE = 4;
 
 // Modes of `access`.
 export const F_OK = 0;
@@ -45,11 +42,7 @@ export const S_ISVTX = 0o1000;
 
 // Events of `poll`.
 export const POLLIN = 0x1;
-export const POLLPRI = 0x2;
 export const POLLOUT = 0x4;
-export const POLLERR = 0x8;
-export const POLLHUP = 0x10;
-export const POLLNVAL = 0x20;
 
 // Errors. A call returns them negated.
 export const EPERM = 1;
@@ -58,7 +51,6 @@ export const ESRCH = 3;
 export const EINTR = 4;
 export const EIO = 5;
 export const ENXIO = 6;
-export const E2BIG = 7;
 export const ENOEXEC = 8;
 export const EBADF = 9;
 export const ECHILD = 10;
@@ -81,14 +73,9 @@ export const ENOSPC = 28;
 export const ESPIPE = 29;
 export const EROFS = 30;
 export const EPIPE = 32;
-export const EDOM = 33;
 export const ERANGE = 34;
-export const ENAMETOOLONG = 36;
-export const ENOSYS = 38;
 export const ENOTEMPTY = 39;
 export const ELOOP = 40;
-export const ECONNRESET = 104;
-export const EDQUOT = 122;
 
 // Resources of `getLimit`.
 export const RLIMIT_CPU = 0;
@@ -112,19 +99,13 @@ export const RLIMIT_RTTIME = 15;
 export const SIGHUP = 1;
 export const SIGINT = 2;
 export const SIGQUIT = 3;
-export const SIGILL = 4;
-export const SIGTRAP = 5;
 export const SIGABRT = 6;
-export const SIGBUS = 7;
-export const SIGFPE = 8;
 export const SIGKILL = 9;
 export const SIGUSR1 = 10;
-export const SIGSEGV = 11;
 export const SIGUSR2 = 12;
 export const SIGPIPE = 13;
 export const SIGALRM = 14;
 export const SIGTERM = 15;
-export const SIGSTKFLT = 16;
 export const SIGCHLD = 17;
 export const SIGCONT = 18;
 export const SIGSTOP = 19;
@@ -139,15 +120,11 @@ export const SIGPROF = 27;
 export const SIGWINCH = 28;
 export const SIGIO = 29;
 export const SIGPWR = 30;
-export const SIGSYS = 31;
 export const SIGRTMIN = 34;
 export const SIGRTMAX = 64;
 export const NSIG = 65;
 
 // Bits of `TerminalModes.input`.
-export const ISTRIP = 0o40;
-export const INLCR = 0o100;
-export const IGNCR = 0o200;
 export const ICRNL = 0o400;
 export const IXON = 0o2000;
 
@@ -164,13 +141,9 @@ export const IEXTEN = 0o100000;
 
 // Positions in `TerminalModes.characters`.
 export const VINTR = 0;
-export const VQUIT = 1;
 export const VERASE = 2;
 export const VKILL = 3;
 export const VEOF = 4;
 export const VTIME = 5;
 export const VMIN = 6;
-export const VSUSP = 10;
-export const VEOL = 11;
-export const VWERASE = 14;
 export const VLNEXT = 15;

@@ -55,7 +55,6 @@ export interface Inheritance {
 
 export interface LocaleInfo {
   utf8: boolean;
-  decimalPoint: string;
   thousandsSeparator: string;
 }
 
@@ -115,7 +114,6 @@ export interface Posix {
   readLink(directory: number, path: string): string | number;
   rename(directory: number, from: string, to: string): number;
   unlink(directory: number, path: string): number;
-  changeDirectory(directory: number): number;
   /** An empty name is the user of this process. */
   homeOf(user: string): string | undefined;
   errorText(errno: number): string;
@@ -181,4 +179,9 @@ let addon: Posix | undefined;
 export function posix(): Posix {
   addon ??= loadAddon<Posix>('posix');
   return addon;
+}
+
+/** Whether one of the POLL* `events` holds for a descriptor now. */
+export function isReady(fd: number, events: number): boolean {
+  return posix().poll(Int32Array.of(fd, events, 0), 1, 0) > 0;
 }

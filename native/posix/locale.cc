@@ -41,10 +41,7 @@ Napi::Value localeInfo(Napi::Env env, const std::string& name) {
   const locale_t locale = locales.find(name);
   if (!locale) return env.Undefined();
   const auto item = [&](nl_item which) { return std::string(nl_langinfo_l(which, locale)); };
-  return Record(env)
-      .with("utf8", item(CODESET) == "UTF-8")
-      .with("decimalPoint", item(RADIXCHAR))
-      .with("thousandsSeparator", item(THOUSEP));
+  return Record(env).with("utf8", item(CODESET) == "UTF-8").with("thousandsSeparator", item(THOUSEP));
 }
 
 int characterWidth(int codePoint) {

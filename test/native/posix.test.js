@@ -11,6 +11,7 @@ import * as os from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { decode } from '../../vm/text/bytes.ts';
 import { packageUnderTest, withTemporaryFolder } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 import { readText, request, waitFor, writeText } from './fixtures/calls.js';
 
 setPackageRoot(packageUnderTest);
@@ -66,13 +67,9 @@ t.test('files and directories', (t) =>
 t.test('text crosses both ways as vm/text/bytes.ts has it', (t) =>
   inFolder((directory, path) => {
     const edges = [0x41, 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xbf, 0xc0, 0xc2, 0xe0, 0xed, 0xef, 0xf0, 0xf4, 0xf5, 0xff];
-    let seed = 1;
-    const random = (bound) => {
-      seed = (seed * 48271) % 2147483647;
-      return seed % bound;
-    };
+    const { below, pick } = seeded(1);
     const samples = Array.from({ length: 200 }, () =>
-      Buffer.from(Array.from({ length: 1 + random(400) }, () => edges[random(16)])),
+      Buffer.from(Array.from({ length: 1 + below(400) }, () => pick(edges))),
     );
     const wrong = samples.filter((bytes, index) => {
       symlinkSync(bytes, join(path, String(index)));
@@ -154,7 +151,7 @@ t.test('poll sees descriptors, and misses no signal', async (t) => {
 });
 
 t.test('locales', async (t) => {
-  t.strictSame(sys.localeInfo('C.UTF-8'), { utf8: true, decimalPoint: '.', thousandsSeparator: '' });
+  t.strictSame(sys.localeInfo('C.UTF-8'), { utf8: true, thousandsSeparator: '' });
   t.strictSame([sys.localeInfo('C').utf8, sys.localeInfo('xx_XX')], [false, undefined]);
   t.strictSame([sys.collate('B', 'a', 'C'), sys.collate('é', 'z', 'xx_XX'), sys.collate('a', 'a', '')], [-1, 1, 0]);
   t.strictSame([0x61, 0x6f22, 0x301, 0x7].map(sys.characterWidth), [1, 2, 0, -1]);

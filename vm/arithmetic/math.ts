@@ -1,5 +1,4 @@
 // The math functions: those of C99 that ksh93 offers, and those that a script defines as .sh.math.name.
-
 import { posix } from '../../native/posix/index.ts';
 import { functionFrame } from '../commands/functions.ts';
 import { fail } from '../errors.ts';
@@ -14,6 +13,14 @@ const SMALLEST_NORMAL = 2 ** -1022;
 const isNegative = (x: number): boolean => x < 0 || Object.is(x, -0);
 const isNormal = (x: number): boolean => Number.isFinite(x) && Math.abs(x) >= SMALLEST_NORMAL;
 
+/** The numbers are glibc's. */
+function classify(x: number): number {
+  const FP = { NAN: 0, INFINITE: 1, ZERO: 2, SUBNORMAL: 3, NORMAL: 4 };
+  if (!Number.isFinite(x)) return Number.isNaN(x) ? FP.NAN : FP.INFINITE;
+  if (x === 0) return FP.ZERO;
+  return isNormal(x) ? FP.NORMAL : FP.SUBNORMAL;
+}
+
 /** These give an integer. The functions that give a float are the C library's. */
 const INTEGRAL: Record<string, (x: number, y: number) => boolean | number> = {
   finite: (x) => Number.isFinite(x),
@@ -24,7 +31,7 @@ const INTEGRAL: Record<string, (x: number, y: number) => boolean | number> = {
   issubnormal: (x) => x !== 0 && Math.abs(x) < SMALLEST_NORMAL,
   iszero: (x) => x === 0,
   signbit: (x) => isNegative(x),
-  fpclassify: (x) => (Number.isNaN(x) ? 0 : !Number.isFinite(x) ? 1 : x === 0 ? 2 : isNormal(x) ? 4 : 3),
+  fpclassify: classify,
   ilogb: (x) => (Number.isFinite(x) && x !== 0 ? Math.floor(Math.log2(Math.abs(x))) : -(2 ** 31)),
   isgreater: (x, y) => x > y,
   isgreaterequal: (x, y) => x >= y,

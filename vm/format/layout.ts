@@ -1,7 +1,7 @@
 // Text and numbers laid out in a field, as a directive asks.
 import { fromByteForm, isAscii, toByteForm } from '../text/bytes.ts';
 import { type FloatConversion, formatShellFloat } from '../text/float.ts';
-import { DIGITS } from '../text/numbers.ts';
+import { DIGITS, digitsInBase } from '../text/numbers.ts';
 import { characterWidth, displayWidth } from '../text/width.ts';
 import type { Integer } from '../value.ts';
 import type { Layout } from './directive.ts';
@@ -58,23 +58,20 @@ function layoutNumber(sign: string, prefix: string, digits: string, layout: Layo
   return layout.align === 'left' ? text.padEnd(layout.width) : text.padStart(layout.width);
 }
 
-function digitsInBase(magnitude: Integer, base: number): string {
-  if (base <= 36) return magnitude.toString(base);
-  let digits = '';
-  for (let rest = BigInt(magnitude); rest > 0n; rest /= BigInt(base))
-    digits = DIGITS[Number(rest % BigInt(base))] + digits;
-  return digits || '0';
+function baseFor(conversion: string, given: number): number {
+  if (conversion === 'x' || conversion === 'X') return 16;
+  if (conversion === 'o') return 8;
+  return given >= 2 && given <= DIGITS.length ? given : 10;
 }
 
 /** `conversion` is one of `diouxX`. The unsigned ones show a negative value as its 64 bits. */
 export function layoutInteger(value: Integer, conversion: string, layout: Layout): string {
   const { precision, alternate } = layout;
   const signed = conversion === 'd' || conversion === 'i';
-  const hex = conversion === 'x' || conversion === 'X';
   if (alternate && layout.base < 0 && (signed || conversion === 'u')) {
     return layoutText(formatScaled(BigInt.asUintN(64, BigInt(value)), conversion === 'i' ? 1024n : 1000n), layout);
   }
-  const base = hex ? 16 : conversion === 'o' ? 8 : layout.base >= 2 && layout.base <= DIGITS.length ? layout.base : 10;
+  const base = baseFor(conversion, layout.base);
   const sign = !signed ? '' : value < 0 ? '-' : layout.sign;
   if (precision === 0 && value === 0) return layoutNumber(sign, '', '', layout);
   let digits = digitsInBase(value >= 0 ? value : signed ? -value : BigInt.asUintN(64, BigInt(value)), base);
@@ -84,7 +81,7 @@ export function layoutInteger(value: Integer, conversion: string, layout: Layout
   if (!alternate) return layoutNumber(sign, '', digits, layout);
   if (conversion === 'o') return layoutNumber('', '', digits[0] === '0' ? digits : `0${digits}`, layout);
   // Unlike C, ksh93 does not count the 0x when it fills with zeros.
-  if (hex)
+  if (conversion === 'x' || conversion === 'X')
     return layoutNumber('', `0${conversion}`, layout.zeros ? digits.padStart(layout.width, '0') : digits, layout);
   return layoutNumber(sign, `${base}#`, digits, layout);
 }

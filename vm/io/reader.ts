@@ -1,6 +1,6 @@
 // Reads ahead only where nobody can tell: whoever reads a file next gets the byte after the last one taken.
 import { EAGAIN, EINVAL, POLLIN, SEEK_CUR } from '../../native/posix/constants.ts';
-import { posix } from '../../native/posix/index.ts';
+import { isReady, posix } from '../../native/posix/index.ts';
 import type { RealFile } from './files.ts';
 import type { Io } from './io.ts';
 
@@ -51,7 +51,7 @@ export class Reader {
     if (this.start < this.end) return true;
     this.sync();
     this.io.flush();
-    return posix().poll(Int32Array.of(this.file.fd, POLLIN, 0), 1, 0) > 0;
+    return isReady(this.file.fd, POLLIN);
   }
 
   /** Consumes bytes. Decode them first: `bytes` may change. */

@@ -67,7 +67,7 @@ export class FileTable {
   }
 }
 
-export class SavedDescriptor implements Undo {
+class SavedDescriptor implements Undo {
   constructor(
     readonly number: number,
     public descriptor: Descriptor | undefined,

@@ -1,5 +1,6 @@
 // Brace expansion: {a,b}, {1..9..2%03d} and {a..z}, on text in which a backslash quotes the next character.
 import { LIMITS } from '../limits.ts';
+import { signOf } from '../text/numbers.ts';
 
 const INTEGER = '[-+]?(?:0[xX][\\da-fA-F]+|\\d+)';
 const NUMBER_RANGE = new RegExp(
@@ -53,7 +54,7 @@ function numberFormat([flags, width, precision, base, conversion]: string[]): (v
   };
   return (value) => {
     const signed = conversion === 'd' || conversion === 'i';
-    const sign = !signed ? '' : value < 0 ? '-' : flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '';
+    const sign = signed ? signOf(value < 0, flags) : '';
     const lead = flags.includes('#') ? sign + prefix : sign;
     const least = flags.includes('0') && !flags.includes('-') ? Number(width) - lead.length : 0;
     const digits = (signed ? Math.abs(value) : value >>> 0).toString(radix).padStart(Number(precision || least), '0');

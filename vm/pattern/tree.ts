@@ -12,7 +12,7 @@ import {
 export type Spans = number[];
 
 export type Node =
-  | { readonly kind: 'set'; readonly test: CharacterTest; readonly literal?: number }
+  | { readonly kind: 'set'; readonly test: CharacterTest }
   | { readonly kind: 'sequence'; readonly items: readonly Node[] }
   | { readonly kind: 'either' | 'both'; readonly items: readonly Node[] }
   | { readonly kind: 'repeat'; readonly body: Node; readonly min: number; readonly max: number; readonly lazy: boolean }
@@ -68,7 +68,7 @@ export function ignoringCase(test: CharacterTest): CharacterTest {
 }
 
 export function character(literal: number, ignoreCase: boolean): Node {
-  if (!ignoreCase) return { kind: 'set', test: (codePoint) => codePoint === literal, literal };
+  if (!ignoreCase) return { kind: 'set', test: (codePoint) => codePoint === literal };
   const upper = toUpper(literal);
   return { kind: 'set', test: (codePoint) => toUpper(codePoint) === upper };
 }

@@ -53,7 +53,7 @@ function namesBelow(variable: Variable): string[] {
   return [...inElements, ...visibleMembers(variable).flatMap((child) => [child.fullName, ...namesBelow(child)])];
 }
 
-export function joinList(task: Task, list: readonly Scalar[], joiner: string): string {
+function joinList(task: Task, list: readonly Scalar[], joiner: string): string {
   const separator = joiner === '@' ? ' ' : ([...(setting(task, 'IFS') ?? ' ')][0] ?? '');
   return list.map(toText).join(separator);
 }

@@ -12,7 +12,7 @@ import { indexOrNothing, toIndex } from './numbers.ts';
 /** Notes beyond its length that an array takes before it is copied, which bounds the journal. */
 export const SPARE_UPDATES = 64;
 
-export function joinList(items: readonly Scalar[]): string {
+function joinList(items: readonly Scalar[]): string {
   let text = '';
   for (let index = 0; index < items.length; index++) {
     const item = items[index];

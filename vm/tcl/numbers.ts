@@ -8,7 +8,7 @@ import { raise } from './completion.ts';
 /** `tcl_precision`, which as in Tcl is one for the whole process. 0 is as many digits as tell doubles apart. */
 export const precision = { digits: 0 };
 
-export function formatDouble(value: number): string {
+function formatDouble(value: number): string {
   if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value > 0 ? 'Inf' : '-Inf';
   if (value === 0) return Object.is(value, -0) ? '-0.0' : '0.0';
   const { digits } = precision;

@@ -28,7 +28,7 @@ function integral(value: Scalar, operator: string): Integer {
   return number === undefined || typeof number === 'object' ? badOperand(value, operator) : number;
 }
 
-export function domainError(): never {
+function domainError(): never {
   const message = 'domain error: argument not in valid range';
   return raise(message, 'ARITH', 'DOMAIN', message);
 }
@@ -151,7 +151,7 @@ export function compareNumbers(first: Numeric, second: Numeric): number {
 }
 
 /** A literal in an expression is a plain Real, whose text would be the shell's. */
-export function textOf(value: Scalar): string {
+function textOf(value: Scalar): string {
   return typeof value === 'string'
     ? value
     : `${value.constructor === Real ? new Double((value as Real).value) : value}`;

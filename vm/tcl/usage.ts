@@ -27,7 +27,7 @@ export function spoken(name: Scalar, args: readonly Scalar[]): Scalar[] {
   return spoken(name.caller, [...name.consumed, ...args.slice(name.inserted)]);
 }
 
-export function usageText(name: Scalar, rest: string, args: readonly Scalar[] = []): string {
+function usageText(name: Scalar, rest: string, args: readonly Scalar[] = []): string {
   const words = spoken(name, args).map((word) => quoteElement(`${word}`));
   return (rest === '' ? words : [...words, rest]).join(' ');
 }

@@ -176,7 +176,7 @@ export function traceForShell(interp: Interp, variable: Variable, operation: str
 }
 
 /** Puts an element in its array. */
-export function place(interp: Interp, variable: Variable): Variable {
+function place(interp: Interp, variable: Variable): Variable {
   const array = variable.flags & Flag.Element ? variable.parent?.array : undefined;
   if (array && array.get(variable.key) !== variable) {
     interp.machine.versions.touch(array);
@@ -186,7 +186,7 @@ export function place(interp: Interp, variable: Variable): Variable {
 }
 
 /** Takes an element out of its array, if nothing keeps it there. */
-export function tidy(interp: Interp, variable: Variable): void {
+function tidy(interp: Interp, variable: Variable): void {
   const array = variable.flags & Flag.Element ? variable.parent?.array : undefined;
   if (array?.get(variable.key) !== variable || variable.isSet || variable.traits.traces) return;
   interp.machine.versions.touch(array);

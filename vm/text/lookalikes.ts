@@ -16,7 +16,7 @@ const APOSTROPHE = /(?<=\p{L})\u2019(?=\p{L})/gu;
 const QUOTATION_OR_COMMENT = /'[^']*'|"[^"]*"|(?:^|[ \t])#.*/g;
 
 /** Names the first of them in `text`. */
-export function lookalikeIn(text: string): string | undefined {
+function lookalikeIn(text: string): string | undefined {
   const character = LOOKALIKE.test(text) ? LOOKALIKE.exec(text.replace(APOSTROPHE, ''))?.[0] : undefined;
   return character && `${NAMES[character]}, U+${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }

@@ -1,4 +1,4 @@
-// Number literals as ksh reads them, for the compiler and the VM alike.
+// Numbers as ksh spells them, for the compiler and the VM alike.
 import { type Integer, type Numeric, Real } from '../value.ts';
 
 /** The digits of bases up to 64. Up to base 36 a capital letter counts as its small one. */
@@ -16,7 +16,21 @@ export function fitInteger(value: bigint): Numeric {
   return BigInt.asIntN(64, value) === value ? wrapInteger(value) : new Real(Number(value));
 }
 
-function inBase(digits: string, base: number): Integer | undefined {
+/** What goes before a signed number, given the flags of a C format. */
+export function signOf(negative: boolean, flags: string): string {
+  if (negative) return '-';
+  return flags.includes('+') ? '+' : flags.includes(' ') ? ' ' : '';
+}
+
+export function digitsInBase(magnitude: Integer, base: number): string {
+  if (base <= 36) return magnitude.toString(base);
+  let digits = '';
+  for (let rest = BigInt(magnitude); rest > 0n; rest /= BigInt(base))
+    digits = DIGITS[Number(rest % BigInt(base))] + digits;
+  return digits || '0';
+}
+
+function parseInBase(digits: string, base: number): Integer | undefined {
   if (base < 2 || base > DIGITS.length) return undefined;
   if (base === 10 && /^\d{1,15}$/.test(digits)) return Number(digits);
   let value = 0n;
@@ -38,9 +52,9 @@ export function parseLiteral(text: string): Numeric | undefined {
   let match = /^(\d+)[ul]*$/i.exec(text);
   if (match) return fitInteger(BigInt(match[1]));
   match = /^0x([\da-f]+)[ul]*$/i.exec(text);
-  if (match) return inBase(match[1], 16);
+  if (match) return parseInBase(match[1], 16);
   match = /^(\d+)#([\w@]*)$/.exec(text);
-  if (match) return inBase(match[2], Number(match[1]));
+  if (match) return parseInBase(match[2], Number(match[1]));
   match = /^((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)[fl]?$/i.exec(text);
   if (match) return new Real(Number(match[1]));
   match = /^0x([\da-f]*)(?:\.([\da-f]*))?(?:p([-+]?\d+))?l?$/i.exec(text);

@@ -47,7 +47,7 @@ export function dayNumber(year: number, month: number, day: number): number {
   return new Date(0).setUTCFullYear(year, month - 1, day) / (DAY * 1000);
 }
 
-export function weekdayOf(days: number): number {
+function weekdayOf(days: number): number {
   return modulo(days + 4, 7);
 }
 

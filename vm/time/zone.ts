@@ -9,7 +9,6 @@ export interface LocalRule {
   /** Seconds east of UTC. */
   readonly offset: number;
   readonly abbreviation: string;
-  readonly daylight: boolean;
 }
 
 /** Gives the rule in force at a number of seconds since 1970. */
@@ -20,7 +19,7 @@ const SYSTEM_ZONE = '/etc/localtime';
 const LARGEST_ZONE_FILE = 1 << 20;
 
 export function fixedZone(offset: number, abbreviation: string): Zone {
-  const rule = { offset, abbreviation, daylight: false };
+  const rule = { offset, abbreviation };
   return () => rule;
 }
 
@@ -52,10 +51,10 @@ function parsePosixZone(text: string): Zone | undefined {
   const [, name, west, summerName, summerWest, start = 'M3.2.0', startTime = '2', end = 'M11.1.0', endTime = '2'] =
     found;
   const bare = (quoted: string) => quoted.replace(/[<>]/g, '');
-  const winter = { offset: 0 - clockSeconds(west), abbreviation: bare(name), daylight: false };
+  const winter = { offset: 0 - clockSeconds(west), abbreviation: bare(name) };
   if (!summerName) return () => winter;
   const offset = summerWest ? 0 - clockSeconds(summerWest) : winter.offset + HOUR;
-  const summer = { offset, abbreviation: bare(summerName), daylight: true };
+  const summer = { offset, abbreviation: bare(summerName) };
   return (seconds) => {
     const { year } = calendarTime(seconds + winter.offset);
     const from = changeDay(start, year) * DAY + clockSeconds(startTime) - winter.offset;
@@ -89,7 +88,7 @@ function parseZoneFile(file: Buffer): Zone {
     const at = rules + index * RULE_SIZE;
     const name = names + file.readUInt8(at + 5);
     const abbreviation = file.toString('latin1', name, file.indexOf(0, name));
-    return { offset: file.readInt32BE(at), abbreviation, daylight: file[at + 4] === 1 };
+    return { offset: file.readInt32BE(at), abbreviation };
   };
   const first = ruleAt(0);
   const changes = Array.from({ length: changeCount }, (_, index) => ({

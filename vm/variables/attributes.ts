@@ -1,5 +1,4 @@
 // What the attributes of `typeset` do to a value on its way in and out.
-
 import { posix } from '../../native/posix/index.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { toFloat, toInteger } from '../arithmetic/operators.ts';
@@ -8,7 +7,7 @@ import { characters, isMultibyte } from '../locale.ts';
 import type { Task } from '../tasks/task.ts';
 import { concat, isAscii, isRawByte } from '../text/bytes.ts';
 import { formatShellFloat } from '../text/float.ts';
-import { DIGITS } from '../text/numbers.ts';
+import { digitsInBase } from '../text/numbers.ts';
 import { Form, type Integer, Real, type Scalar, toText } from '../value.ts';
 import { Flag, type UserType, type Variable } from './variable.ts';
 
@@ -97,13 +96,6 @@ function justify(task: Task, owner: Variable, value: string): string {
   return left ? text + ' '.repeat(gap) : (flags & Flag.Zeros && /^\d/.test(trimmed) ? '0' : ' ').repeat(gap) + text;
 }
 
-function inBase(value: bigint, base: number): string {
-  let digits = '';
-  for (let rest = value; digits === '' || rest > 0n; rest /= BigInt(base))
-    digits = DIGITS[Number(rest % BigInt(base))] + digits;
-  return `${base}#${digits}`;
-}
-
 /** What a script reads from a variable with the attributes of `owner` that stores `value`. */
 export function present(task: Task, owner: Variable, value: Scalar): Scalar {
   const { flags, traits } = owner;
@@ -118,7 +110,8 @@ export function present(task: Task, owner: Variable, value: Scalar): Scalar {
     );
   } else if (flags & (Flag.Based | Flag.Unsigned)) {
     const unsigned = BigInt.asUintN(flags & Flag.Unsigned ? integerBits(flags) : 64, BigInt(toInteger(value)));
-    shown = flags & Flag.Based ? inBase(unsigned, traits.digits as number) : String(unsigned);
+    shown =
+      flags & Flag.Based ? `${traits.digits}#${digitsInBase(unsigned, traits.digits as number)}` : String(unsigned);
   }
   return flags & Flag.Justified ? justify(task, owner, toText(shown)) : shown;
 }

@@ -13,7 +13,7 @@ export function quote(task: Task, text: string): string {
 }
 
 /** The options that would declare `variable`, in ksh93's order. */
-export function attributeOptions(variable: Variable): string[] {
+function attributeOptions(variable: Variable): string[] {
   const { flags, traits, array } = variable;
   const { digits, width = 0, notation } = traits;
   const options: string[] = [];

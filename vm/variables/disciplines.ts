@@ -6,7 +6,7 @@ import type { Task } from '../tasks/task.ts';
 import type { Scalar } from '../value.ts';
 import { Flag, type Variable } from './variable.ts';
 
-export const DISCIPLINES = ['get', 'getn', 'set', 'append', 'unset'] as const;
+const DISCIPLINES = ['get', 'getn', 'set', 'append', 'unset'] as const;
 
 export type Discipline = (typeof DISCIPLINES)[number] | 'method';
 

@@ -1,6 +1,5 @@
 // Finds the way through namerefs, arrays and compound variables. Looking never creates: a missing element or member is
 // a detached Variable, which `attach` puts in place when it is assigned.
-
 import { fail } from '../errors.ts';
 import { LIMITS } from '../limits.ts';
 import type { Task } from '../tasks/task.ts';
@@ -9,7 +8,7 @@ import { type Container, Flag, type Key, NO_TRAITS, Table, Variable, Vector } fr
 
 export const MAX_INDEX = LIMITS.arraySize - 1;
 
-export function firstKey(array: Container): Key {
+function firstKey(array: Container): Key {
   return array.associative ? '0' : 0;
 }
 

@@ -22,15 +22,10 @@ function leadingNumber(text: string): { value: number; length: number } | undefi
   const found = NUMBER.exec(text);
   if (!found) return undefined;
   const [{ length }, sign, base, based, hex, digits, multiplier, binary, blocks] = found;
-  const magnitude = Number.parseInt(
-    based ?? hex ?? digits,
-    base ? Number(base) : hex ? 16 : /^0[0-7]+$/.test(digits) ? 8 : 10,
-  );
-  const scale = multiplier
-    ? (binary ? 1024 : 1000) ** ('kmgtp'.indexOf(multiplier.toLowerCase()) + 1)
-    : blocks
-      ? 512
-      : 1;
+  const impliedBase = hex ? 16 : /^0[0-7]+$/.test(digits) ? 8 : 10;
+  const magnitude = Number.parseInt(based ?? hex ?? digits, base ? Number(base) : impliedBase);
+  const power = multiplier ? 'kmgtp'.indexOf(multiplier.toLowerCase()) + 1 : 0;
+  const scale = blocks ? 512 : (binary ? 1024 : 1000) ** power;
   return Number.isNaN(magnitude) ? undefined : { value: (sign === '-' ? -magnitude : magnitude) * scale, length };
 }
 

@@ -53,7 +53,7 @@ const FLAGS: { [Name in keyof typeof OPTIONS]?: Flag } = {
 
 const MAPPINGS: Record<string, Flag> = { tolower: Flag.Lower, toupper: Flag.Upper };
 
-export const given = (value: unknown): boolean => value !== undefined && value !== false;
+const given = (value: unknown): boolean => value !== undefined && value !== false;
 const numberIn = (...values: unknown[]): number | undefined => values.find((value) => typeof value === 'number');
 
 export function attributeChange(options: TypesetOptions): AttributeChange {

@@ -1,5 +1,4 @@
 // The commands on channels. Most are both a command of their own and a part of `chan`.
-
 import * as C from '../../../native/posix/constants.ts';
 import { type OpenFile, openPipe } from '../../../vm/io/files.ts';
 import { open, statPath } from '../../../vm/io/open.ts';
@@ -167,7 +166,7 @@ function optionNamed(channel: Channel, word: Scalar): string {
   return matches.length === 1 ? matches[0] : raise(`bad option "${word}": should be one of ${alternatives(names)}`);
 }
 
-export function configure(interp: Interp, channel: Channel, option: string, value: Scalar): void {
+function configure(interp: Interp, channel: Channel, option: string, value: Scalar): void {
   const invalid = (cause: string): never => raise(`bad value for ${option}: ${cause}`);
   if (option === '-blocking') channel.blocking = toBoolean(value);
   else if (option === '-buffersize') channel.bufferSize = Math.min(Math.max(toInt(value), 1), 1 << 20);
@@ -324,7 +323,8 @@ export const chanRows: Rows = {
     (interp, [mode, name]) => {
       const reads = choose(mode, ['input', 'output'], 'mode') === 'input';
       const channel = channelNamed(interp, name);
-      return reads ? (channel.readable ? channel.pendingInput : -1) : channel.writable ? channel.pendingOutput : -1;
+      if (reads) return channel.readable ? channel.pendingInput : -1;
+      return channel.writable ? channel.pendingOutput : -1;
     },
   ],
   pipe: [

@@ -107,7 +107,7 @@ export class StandardDriver extends FileDriver {
   }
 }
 
-export const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'];
+const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'];
 
 export class Channels {
   readonly byName = new Map<string, Channel>();

@@ -128,7 +128,7 @@ function fromFile(name: string, directories: string[]): Encoding | undefined {
   return undefined;
 }
 
-export class Encodings {
+class Encodings {
   system = UTF8;
   directories: Scalar = '';
   private readonly known = new Map(BUILT_IN.map((encoding) => [encoding.name, encoding]));

@@ -1,5 +1,6 @@
 // Failed system calls, as Tcl reports them.
 import { getSystemErrorName } from 'node:util';
+import { EINVAL } from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
 import { raise } from '../../../vm/tcl/completion.ts';
 
@@ -18,7 +19,7 @@ const WORDING: Record<string, string> = {
 };
 
 /** `result` is a negated errno. */
-export function errorText(result: number): string {
+function errorText(result: number): string {
   return (
     WORDING[getSystemErrorName(result)] ??
     posix()
@@ -39,6 +40,6 @@ export function checked<Result>(context: string, call: () => Result): Result {
   } catch (error) {
     const { errno, code } = error as NodeJS.ErrnoException;
     if (code === undefined) throw error;
-    return posixError(context, errno !== undefined && errno < 0 ? errno : -22);
+    return posixError(context, errno !== undefined && errno < 0 ? errno : -EINVAL);
   }
 }

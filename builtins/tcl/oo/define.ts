@@ -42,7 +42,7 @@ function classNamed(interp: Interp, name: Scalar, complaint: string): Class {
   return interp.state(Objects).classNamed(name, level.space, complaint);
 }
 
-export function define(
+function define(
   interp: Interp,
   object: Instance,
   kind: string,
@@ -188,8 +188,7 @@ export const definerRows: Rows = {
   ],
 };
 
-export const namesOf = (holders: Iterable<Definitions>): Scalar =>
-  list(Array.from(holders, ({ object }) => object.name));
+const namesOf = (holders: Iterable<Definitions>): Scalar => list(Array.from(holders, ({ object }) => object.name));
 
 export interface Slot {
   /** The operation when none is named. */

@@ -116,7 +116,7 @@ export class Call {
 }
 
 /** Every place where an object's methods can be, most specific first. One that is reached twice is listed twice. */
-export function searchOrder(own: Definitions | undefined, type: Class): Definitions[] {
+function searchOrder(own: Definitions | undefined, type: Class): Definitions[] {
   const [mixed, direct]: Definitions[][] = [[], []];
   const visit = (holder: Definitions, into: Definitions[]): void => {
     for (const mixin of holder.mixins) if (mixin !== holder) visit(mixin, mixed);

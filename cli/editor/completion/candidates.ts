@@ -6,6 +6,7 @@ import { globFiles } from '../../../vm/expansion/fields.ts';
 import { statPath } from '../../../vm/io/open.ts';
 import { hasWildcards, unquotePattern } from '../../../vm/pattern/index.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
+import { KEYWORD_SPELLINGS } from '../../../vm/text/keywords.ts';
 import { setting } from '../../../vm/variables/access.ts';
 import { findVariable } from '../../../vm/variables/names.ts';
 import { type Context, patternOf, quoteWord } from './words.ts';
@@ -22,9 +23,7 @@ export interface Candidates {
   ending(name: string): string;
 }
 
-const RESERVED_WORDS = 'case do done elif else esac fi for function if namespace select then time until while'.split(
-  ' ',
-);
+const RESERVED_WORDS = KEYWORD_SPELLINGS.filter((word) => /^[a-z]/.test(word) && word !== 'in');
 
 const FILE_BUILTINS = ['cd', '.', 'source'];
 

@@ -1,12 +1,9 @@
 // The terminals of the grammar. Our own lexer makes them, so none has a pattern.
 import { createToken, type IToken, Lexer, type TokenType } from 'chevrotain';
 import type { Position } from '../../../vm/bytecode/compiler.ts';
+import { KEYWORD_SPELLINGS } from '../../../vm/text/keywords.ts';
 import type { Redirection, Reference, Word } from './tree.ts';
 
-const KEYWORD_SPELLINGS = [
-  ...['if', 'then', 'elif', 'else', 'fi', 'while', 'until', 'for', 'select', 'in', 'do', 'done'],
-  ...['case', 'esac', 'function', 'namespace', 'time', '!', '{', '}', '[[', ']]'],
-] as const;
 const OPERATOR_SPELLINGS = ['&&', '||', ';;', ';&', '|&', ';', '&', '|', '(', ')', 'newline'] as const;
 const CLASSES = [
   'Word',
