@@ -46,6 +46,7 @@ const FAR_PAST = {
     ['an associative array', 'typeset -A a; while :; do a[$((i++))]=x; done', /array is too large/],
     ['the output of a program', 'x=$(yes)', /value is too large/],
     ['a file with no end', 'x=$(</dev/zero)', /value is too large/],
+    ['memory, in one expansion', 'a=$(printf %100000000s); b=${a// /x}', /out of memory/],
     ['a record', 'read x </dev/zero', /over the size limit/],
     ['a line of a script', '"$SUT" </dev/zero', /input line is too long/],
     [
@@ -62,6 +63,7 @@ const FAR_PAST = {
   tcl: [
     ['a raised recursion limit', 'interp recursionlimit {} 100000000; proc f {} {f}; f', /too many nested evaluations/],
     ['a list that doubles', 'set a x; while 1 {set a [concat $a $a]; llength $a}', /max length|out of memory/],
+    ['words that double', 'set a x; while 1 {lappend a {*}$a}', /too many words/],
     ['a list that grows', 'while 1 {lappend a [incr i]}', /max length of a Tcl list/],
     ['a dictionary', 'while 1 {dict set a [incr i] x}', /dictionary is too large/],
     ['split', 'split [string repeat a 200000000] {}', /max length of a Tcl list/],

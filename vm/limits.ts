@@ -23,7 +23,7 @@ export const LIMITS = {
   lineLength: 2 ** 28,
   /** As in ksh93. */
   arraySize: 2 ** 22,
-  listLength: 2 ** 25,
+  listLength: 25_000_000,
   /** The width or precision of a format. */
   fieldWidth: 2 ** 27,
   integerBits: 2 ** 24,

@@ -148,6 +148,7 @@ export function concatenate(values: readonly Scalar[]): Scalar {
     let hasComment = false;
     for (let at = 0; at < values.length; at++) {
       const more = itemsOf(values[at]);
+      checkListLength(items.length + more.length);
       hasComment ||= at > 0 && more.length > 0 && typeof more[0] !== 'number' && `${more[0]}`.startsWith('#');
       for (let index = 0; index < more.length; index++) items.push(more[index]);
     }

@@ -1,10 +1,12 @@
 // The instructions that Tcl adds. Each does the usual thing in a line or two, and calls out for everything else.
+
 import type { TclServiceName } from '../bytecode/tcl.ts';
+import { LIMITS } from '../limits.ts';
 import type { Service } from '../services/types.ts';
 import type { Task } from '../tasks/task.ts';
 import { Real, type Scalar, toText } from '../value.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
-import { Code, Completion, returning, tclError } from './completion.ts';
+import { Code, Completion, raise, returning, tclError } from './completion.ts';
 import { dictGet, withEntry, withEntryIncreased } from './dict.ts';
 import type { TclFrame } from './frame.ts';
 import { globMatches } from './glob.ts';
@@ -90,7 +92,9 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
   TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,
   TclExpand(_, words: Scalar[], value: Scalar) {
-    for (const item of itemsOf(value)) words.push(item);
+    const items = itemsOf(value);
+    if (words.length + items.length > LIMITS.words) raise('too many words');
+    for (const item of items) words.push(item);
   },
   TclList: (_, items: Scalar[]) => list(items),
   TclPush: (_, items: Scalar[], item: Scalar) => items.push(item),

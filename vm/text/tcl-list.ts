@@ -1,4 +1,5 @@
 // The text of Tcl lists, and the backslash sequences that they share with scripts.
+import { LIMITS } from '../limits.ts';
 
 const ESCAPES: Record<string, string> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 const NUMERIC_ESCAPE = /x([\da-fA-F]{1,2})|u([\da-fA-F]{1,4})|U([\da-fA-F]{1,8})|([0-3][0-7]{0,2}|[4-7][0-7]?)/y;
@@ -72,7 +73,8 @@ export function splitList(text: string, offsets?: number[]): string[] | Malforme
   const items: string[] = [];
   for (let at = 0; ; ) {
     while (at < text.length && isTclSpace(text.charCodeAt(at))) at++;
-    if (at >= text.length) return items;
+    // Whoever makes a list of so many will refuse them.
+    if (at >= text.length || items.length > LIMITS.listLength) return items;
     offsets?.push(at);
     const opener = text[at];
     if (opener !== '{' && opener !== '"') {
