@@ -292,7 +292,8 @@ t.test('a lost display fails the run, not the host', async (t) => {
 });
 
 t.test('the examples of the manual', async (t) => {
-  const examples = [...readFileSync(join(root, 'docs/embedding.md'), 'utf8').matchAll(/^```js\n(.*?)^```/gms)];
+  const pages = ['README.md', 'docs/embedding.md'].map((page) => readFileSync(join(root, page), 'utf8'));
+  const examples = [...pages.join('').matchAll(/^```js\n(.*?)^```/gms)];
   t.ok(examples.length > 0);
   for (const [, code] of examples) {
     const expected = Array.from(code.matchAll(/\/\/ prints: (.*)/g), ([, line]) => `${line}\n`).join('');

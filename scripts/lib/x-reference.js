@@ -1,8 +1,7 @@
 // Writes the reference page of dtksh's commands from their rows.
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { root } from './project.js';
-import { withTemporaryFolder } from './temporary.js';
+import { importTypeScript } from './typescript.js';
 
 export const REFERENCE_PAGE = join(root, 'docs', 'dtksh-commands.md');
 
@@ -24,17 +23,15 @@ export function referencePage(rows) {
   return INTRODUCTION + sections.join('');
 }
 
-/** The rows are partly in the addon and partly in TypeScript, which Node 20 cannot import. */
+/** The rows are partly in the addon and partly in TypeScript. */
 export async function loadCommandRows() {
-  const { build } = await import('esbuild');
-  const contents = `export * from './builtins/motif/index.ts'; export * from './native/motif/index.ts';
-    export * from './native/addon.ts'; export * from './builtins/desktop/index.ts';`;
-  return withTemporaryFolder(async (folder) => {
-    const outfile = join(folder, 'rows.cjs');
-    await build({ stdin: { contents, resolveDir: root }, bundle: true, platform: 'node', outfile });
-    const { commandRows, DESKTOP_ROWS, motif, setPackageRoot } = createRequire(outfile)(outfile);
-    setPackageRoot(root);
-    const isDesktop = ({ group }) => group.startsWith('Desktop');
-    return [...commandRows(motif()), ...DESKTOP_ROWS].sort((left, right) => isDesktop(left) - isDesktop(right));
-  });
+  const { commandRows, DESKTOP_ROWS, motif, setPackageRoot } = await importTypeScript(
+    'builtins/motif/index.ts',
+    'builtins/desktop/index.ts',
+    'native/motif/index.ts',
+    'native/addon.ts',
+  );
+  setPackageRoot(root);
+  const isDesktop = ({ group }) => group.startsWith('Desktop');
+  return [...commandRows(motif()), ...DESKTOP_ROWS].sort((left, right) => isDesktop(left) - isDesktop(right));
 }
