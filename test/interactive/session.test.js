@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { bundlePrograms } from '../../scripts/lib/programs.js';
 import { alike, alone, checkRows, control } from '../support/dialogue.js';
-import { isAlive, packageUnderTest, programPath, runProgram } from '../support/run.js';
+import { isAlive, programPath, runProgram, withTemporaryFolder } from '../support/run.js';
 import { eventually } from '../support/terminal.js';
 
 const [INTERRUPT, END, SUSPEND, QUIT] = [...'CDZ\\'].map(control);
@@ -213,9 +214,12 @@ await t.test('without a terminal', async (t) => {
   t.match(`${stderr}`, /^1: 2: .*unexpected\n3: fi\n.*unexpected\n4: > 5: 6: $/);
 });
 
-t.test('a script loads none of the editor', (t) => {
+t.test('a script loads none of the editor', async (t) => {
   // The bundler wraps the modules that are only required in functions, which run on first use.
-  const bundle = readFileSync(join(packageUnderTest, 'dist/programs.cjs'), 'utf8');
+  const bundle = await withTemporaryFolder(async (folder) => {
+    await bundlePrograms(folder, { minifyWhitespace: false });
+    return readFileSync(join(folder, 'dist/programs.cjs'), 'utf8');
+  });
   const modules = bundle
     .split(/^(?=\/\/ \S+\.ts$)/m)
     .filter((text) => /^\/\/ (cli\/(editor|interactive)\/|vm\/process\/control)/.test(text));
@@ -225,5 +229,4 @@ t.test('a script loads none of the editor', (t) => {
     [],
   );
   t.notMatch(bundle, /^init_(editor|interactive)\d*\(\)/m);
-  t.end();
 });
