@@ -48,7 +48,7 @@ endif()
 
 find_path(MOTIF_HEADERS Xm/Xm.h)
 if(MOTIF_HEADERS)
-  add_addon(motif native/motif/*.cc native/motif/*.c)
+  add_addon(motif native/motif/*.cc native/motif/*.c native/common/*.c)
   # Xm comes first, or Xt's VendorShell would take the place of Motif's.
   target_link_libraries(motif PRIVATE Xm Xt X11 Xft png dl)
   target_include_directories(motif SYSTEM PRIVATE /usr/include/freetype2)
@@ -56,7 +56,7 @@ endif()
 
 find_path(TK_HEADERS tk.h PATH_SUFFIXES tcl8.6)
 if(TK_HEADERS)
-  add_addon(tk native/tk/*.cc)
-  target_link_libraries(tk PRIVATE tk8.6 tcl8.6 X11)
+  add_addon(tk native/tk/*.cc native/common/*.c)
+  target_link_libraries(tk PRIVATE tk8.6 tcl8.6 X11 dl)
   target_include_directories(tk SYSTEM PRIVATE ${TK_HEADERS})
 endif()

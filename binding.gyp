@@ -47,7 +47,7 @@
       'targets': [
         {
           'target_name': 'motif',
-          'sources': ['<!@(find native/motif -name "*.cc" -o -name "*.c")'],
+          'sources': ['<!@(find native/motif -name "*.cc" -o -name "*.c")', 'native/common/long_requests.c'],
           'cflags': ['-isystem/usr/include/freetype2'],
           # Xm comes first, or Xt's VendorShell would take the place of Motif's.
           'libraries': ['-lXm', '-lXt', '-lX11', '-lXft', '-lpng', '-ldl'],
@@ -58,9 +58,9 @@
       'targets': [
         {
           'target_name': 'tk',
-          'sources': ['<!@(ls native/tk/*.cc)'],
+          'sources': ['<!@(ls native/tk/*.cc)', 'native/common/long_requests.c'],
           'cflags': ['-isystem/usr/include/tcl8.6'],
-          'libraries': ['-ltk8.6', '-ltcl8.6', '-lX11'],
+          'libraries': ['-ltk8.6', '-ltcl8.6', '-lX11', '-ldl'],
         },
       ],
     }],

@@ -6,10 +6,9 @@
 
 #include <Xm/PanedP.h>
 #include <Xm/RowColumnP.h>
-#include <dlfcn.h>
-#include <limits.h>
 #include <stdio.h>
-#include <string.h>
+
+#include "common/override.h"
 
 static XtInitProc initializePaned;
 static XtInitProc initializePane;
@@ -73,12 +72,6 @@ void repairClasses(void) {
   paned->set_values = onSetPaneValues;
 }
 
-/* The toolkit finds the functions below before the libraries' own, which each of them knows as `original`. */
-#define OVERRIDE __attribute__((visibility("default")))
-#define FIND_ORIGINAL(name)          \
-  static __typeof__(name)* original; \
-  if (!original) original = dlsym(RTLD_NEXT, #name)
-
 /* To see how far one child of a top-level shell covers another, as it does when the focus moves, Motif translates from
  * the shell's parent. There is none, and the coordinates are the screen's already. */
 OVERRIDE void XtTranslateCoords(Widget widget, _XtPosition x, _XtPosition y, Position* rootX, Position* rootY) {
@@ -89,23 +82,4 @@ OVERRIDE void XtTranslateCoords(Widget widget, _XtPosition x, _XtPosition y, Pos
   }
   if (rootX) *rootX = x;
   if (rootY) *rootY = y;
-}
-
-/* Xlib lets the 16-bit length of these requests wrap, and then loses step with the server and aborts or hangs. */
-OVERRIDE Atom XInternAtom(Display* display, const char* name, Bool onlyIfExists) {
-  FIND_ORIGINAL(XInternAtom);
-  return name && strlen(name) > USHRT_MAX ? None : original(display, name, onlyIfExists);
-}
-
-/* No window is wide enough to show more characters. */
-static int showable(int length) { return length < SHRT_MAX ? length : SHRT_MAX; }
-
-OVERRIDE int XDrawString(Display* display, Drawable drawable, GC gc, int x, int y, const char* text, int length) {
-  FIND_ORIGINAL(XDrawString);
-  return original(display, drawable, gc, x, y, text, showable(length));
-}
-
-OVERRIDE int XDrawString16(Display* display, Drawable drawable, GC gc, int x, int y, const XChar2b* text, int length) {
-  FIND_ORIGINAL(XDrawString16);
-  return original(display, drawable, gc, x, y, text, showable(length));
 }

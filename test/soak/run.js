@@ -15,9 +15,11 @@ const APPLICATIONS = [
   { script: 'tk.tksh', program: 'tksh' },
 ];
 const PAUSE = 500;
+/** This many bursts come with no pause. V8 lets its heap grow for about so long before it collects in earnest. */
+const WARM_UP = 400;
 const TIME_FOR_A_BURST = 60_000;
 /** What each burst adds to an application's counts. */
-const BURST = { clicks: 21, ticks: 20, jobs: 1, lines: 50, answers: 1, keys: 1 };
+const BURST = { clicks: 21, ticks: 100, jobs: 1, lines: 50, answers: 1, keys: 1 };
 /** How much each measure may grow from the third quarter of the run to the last. Before that, caches are filling. */
 const GROWTH = { 'kB of memory': 0.03, descriptors: 0, children: 0 };
 
@@ -57,7 +59,7 @@ async function drive({ script, program }, DISPLAY) {
     watchdog.refresh();
     application.stdin.write('burst\n');
     answer = (await answers.next()).value;
-    await sleep(PAUSE);
+    await sleep(samples.length < WARM_UP ? 0 : PAUSE);
     if (answer === undefined || application.exitCode !== null || application.signalCode !== null) break;
     samples.push(measure(application.pid));
   }

@@ -128,11 +128,16 @@ void* findSymbol(const char* name) {
   return nullptr;
 }
 
+/** Whether a pointer can be read there. A symbol may as well be a function, or a variable of any other type. */
+bool isLibraryWord(const void* address) {
+  Dl_info library;
+  return reinterpret_cast<uintptr_t>(address) % alignof(void*) == 0 && dladdr(address, &library);
+}
+
 /** A class record is static data in some library, and its superclasses lead to RectObj. */
 bool isWidgetClass(WidgetClass candidate) {
   constexpr int kDeepestHierarchy = 32;
-  Dl_info library;
-  for (int depth = 0; depth < kDeepestHierarchy && dladdr(candidate, &library); depth++) {
+  for (int depth = 0; depth < kDeepestHierarchy && isLibraryWord(candidate); depth++) {
     candidate = candidate->core_class.superclass;
     if (candidate == rectObjClass) return true;
   }
@@ -145,7 +150,7 @@ void loadWidget(const char* className, const char* symbol) {
     if (!variable && row.symbol == symbol) variable = row.equivalent;
   }
   if (!variable) fail(symbol, "no loaded library has this symbol");
-  if (!isWidgetClass(*variable)) fail(symbol, "not a widget class");
+  if (!isLibraryWord(variable) || !isWidgetClass(*variable)) fail(symbol, "not a widget class");
   addClass(className, *variable);
 }
 
