@@ -76,6 +76,8 @@ export const jobServices = {
       openPipe(task.machine.io),
     ];
     const child = prepare(task);
+    // Or each co-process that is a task would keep all the earlier ones in memory.
+    child.coprocess = undefined;
     connect(child, 0, childInput);
     connect(child, 1, childOutput);
     task.coprocess = { fromProcess, toProcess, process: yield* launch(task, child, block, text, name) };
