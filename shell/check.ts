@@ -1,7 +1,7 @@
 // Finds the slips in a script's use of the toolkit that would otherwise show only when a callback runs.
+import { arity } from '../builtins/arity.ts';
 import { DESKTOP_NAME, desktop } from '../builtins/desktop/lazy.ts';
 import { commandRows } from '../builtins/motif/index.ts';
-import { arity } from '../builtins/motif/rows.ts';
 import { PRISTINE } from '../compiler/image.ts';
 import { ksh } from '../compiler/index.ts';
 import type { CallSite } from '../compiler/ksh/outline.ts';

@@ -1,3 +1,4 @@
+// The option words that `set` shares with the command line.
 import { fail } from '../../vm/errors.ts';
 import { findOption, OPTION_ROWS, OPTION_TABLE, type OptionName, type OptionRow } from '../../vm/options.ts';
 import type { Task } from '../../vm/tasks/task.ts';

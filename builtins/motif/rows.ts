@@ -2,6 +2,7 @@
 import type { CommandRow } from '../../native/motif/index.ts';
 import { fail } from '../../vm/errors.ts';
 import type { Task } from '../../vm/tasks/task.ts';
+import { arity } from '../arity.ts';
 import { help, output } from '../builtin.ts';
 
 export function namesOf({ name, alias }: Pick<CommandRow, 'name' | 'alias'>): string[] {
@@ -10,12 +11,6 @@ export function namesOf({ name, alias }: Pick<CommandRow, 'name' | 'alias'>): st
 
 export function rowNamed<Row extends CommandRow>(rows: readonly Row[], name: string): Row | undefined {
   return rows.find((row) => namesOf(row).includes(name));
-}
-
-/** The fewest and most operands that a usage line allows. */
-export function arity(usage: string): [least: number, most: number] {
-  const count = (text: string): number => text.split(' ').filter((word) => word !== '' && word !== '...').length;
-  return [count(usage.replace(/\[.*?\]+/g, '')), usage.includes('...') ? Infinity : count(usage)];
 }
 
 /** Gives a function that fails with the usage line unless it is given a fitting number of operands. */

@@ -1,13 +1,13 @@
 // One shell's use of the toolkit: calls into the addon, and the calls that come back out of it.
-
 import { packagePath } from '../../native/addon.ts';
 import type { Host, Motif } from '../../native/motif/index.ts';
 import { Exit, fail } from '../../vm/errors.ts';
 import { LIMITS } from '../../vm/limits.ts';
 import { warn } from '../../vm/messages.ts';
+import { followDirectory } from '../../vm/process/directory.ts';
 import { exportedEnvironment } from '../../vm/process/programs.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
-import type { Directory, Task } from '../../vm/tasks/task.ts';
+import type { Task } from '../../vm/tasks/task.ts';
 import { readText, setting, trustedSetting, unset } from '../../vm/variables/access.ts';
 import { findVariable, lookup } from '../../vm/variables/names.ts';
 import { defineContextVariables } from './context-variables.ts';
@@ -34,7 +34,6 @@ export class Session {
   private dispatchDepth = 0;
   /** What a handler threw, such as an Exit. It waits here while the C frames return, and no other handler runs. */
   private held: unknown = undefined;
-  private processDirectory: Directory | undefined = undefined;
   private readonly environment = new EnvironmentWatch();
 
   constructor(
@@ -107,9 +106,7 @@ export class Session {
     this.command = command;
     if (!task.machine.host.ownsProcess) return;
     if (this.environment.hasChanged(task)) this.addon.setEnvironment(exportedEnvironment(task));
-    if (task.directory === this.processDirectory) return;
-    this.processDirectory = task.directory;
-    this.addon.setDirectory(task.directory.path);
+    followDirectory(task);
   }
 
   leave(): void {

@@ -28,6 +28,7 @@ import { attempt } from './control.ts';
 import { after } from './events.ts';
 import { prefixed } from './rows.ts';
 import { setlist } from './setlist.ts';
+import { splitShellList, withShellList } from './shell-lists.ts';
 import { scriptText, source } from './source.ts';
 
 const PREFIX = 'tcl_';
@@ -62,7 +63,7 @@ export class Bridge implements Guest, Surroundings, CommandSet {
         const mark = this.settings.mode === 'tcl' ? '' : SHELL_MARK;
         return args.length === 0 ? interp.forward('after', []) : after(interp, args, 'after', mark);
       }),
-      setlist,
+      setlist((text) => (this.hasShellLists ? splitShellList(text) : textsOf(text))),
       this.settingsBuiltin(),
     ];
     this.own = new Map(builtins.map((one) => [one.name, one]));
@@ -73,7 +74,9 @@ export class Bridge implements Guest, Surroundings, CommandSet {
   find(name: string): Builtin | undefined {
     if (!name.startsWith(PREFIX)) return this.own.get(name);
     const word = name === 'tcl_dot' ? '.' : name.slice(PREFIX.length);
-    return this.expose(name, (args) => this.interp.forward(word, args));
+    return this.expose(name, (args) =>
+      this.interp.forward(word, this.hasShellLists ? withShellList(word, args) : args),
+    );
   }
 
   names(): string[] {
@@ -117,8 +120,12 @@ export class Bridge implements Guest, Surroundings, CommandSet {
     return ending.seen & 0xff;
   }
 
+  private get hasShellLists(): boolean {
+    return this.settings.listmode === 'ksh';
+  }
+
   private shown(task: Task, value: Scalar): Scalar {
-    return this.settings.listmode === 'ksh' && value instanceof Collection ? quoteWords(task, textsOf(value)) : value;
+    return this.hasShellLists && value instanceof Collection ? quoteWords(task, textsOf(value)) : value;
   }
 
   private *sourceInput(): Steps<Scalar> {

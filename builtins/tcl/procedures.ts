@@ -1,3 +1,4 @@
+// Procedures, lambdas and tail calls.
 import { ellipsis, noting, quietly, raise, returning } from '../../vm/tcl/completion.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { ProcedureLevel } from '../../vm/tcl/level.ts';

@@ -1,3 +1,4 @@
+// The commands on the process, its directory and its extensions.
 import { ENOENT, ENOTDIR, X_OK } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { complete } from '../../vm/commands/call.ts';

@@ -5,6 +5,7 @@ import type { Interp } from '../../vm/tcl/interp.ts';
 import type { Outcome, Run } from '../../vm/tcl/namespace.ts';
 import { Relayed, wrongArguments } from '../../vm/tcl/usage.ts';
 import type { Scalar } from '../../vm/value.ts';
+import { arity } from '../arity.ts';
 
 /** `refuse` raises the usage error, for what counting cannot tell. */
 export type Action = (interp: Interp, args: Scalar[], refuse: () => never, name: Scalar) => Outcome;
@@ -16,10 +17,7 @@ export type Rows = Record<string, Row>;
 
 export const MANY = Number.POSITIVE_INFINITY;
 
-function countArguments(usage: string): [least: number, most: number] {
-  const count = (text: string): number => text.split(' ').filter((word) => word !== '' && word !== '...').length;
-  return [count(usage.replace(/\?[^?]*\?/g, '')), usage.includes('...') ? MANY : count(usage)];
-}
+const OPTIONAL = /\?[^?]*\?/g;
 
 export function fromRow([usage, action, ...counts]: Row): Run {
   const refuses = action.length > 2;
@@ -29,7 +27,7 @@ export function fromRow([usage, action, ...counts]: Row): Run {
   // The usage is read at the first call, which most commands never get.
   let [least, most] = [MANY, -1];
   const check = (count: number, name: Scalar): void => {
-    const [fewest, greatest] = countArguments(usage);
+    const [fewest, greatest] = arity(usage, OPTIONAL);
     [least = fewest, most = greatest] = counts;
     if (count < least || count > most) wrongArguments(name, usage);
   };

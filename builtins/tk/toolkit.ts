@@ -1,16 +1,16 @@
 // One shell's use of the Tk addon: calls into it, the calls that come back out, and its part in the event loop.
-
 import type { Ending, Tk, Word } from '../../native/tk/index.ts';
 import { Exit } from '../../vm/errors.ts';
 import { LIMITS } from '../../vm/limits.ts';
 import type { Machine } from '../../vm/machine.ts';
 import { warn } from '../../vm/messages.ts';
+import { followDirectory } from '../../vm/process/directory.ts';
 import { SmallSet } from '../../vm/small-set.ts';
 import type { EventSource } from '../../vm/tasks/events.ts';
 import type { CodeFrame, Steps, Wait } from '../../vm/tasks/frame.ts';
 import { TIME_SLICE } from '../../vm/tasks/scheduler.ts';
 import { push } from '../../vm/tasks/stack.ts';
-import type { Directory, Task } from '../../vm/tasks/task.ts';
+import type { Task } from '../../vm/tasks/task.ts';
 import { Code, Completion, raise } from '../../vm/tcl/completion.ts';
 import { toDict } from '../../vm/tcl/dict.ts';
 import { fromOptions, optionsOf } from '../../vm/tcl/options.ts';
@@ -50,7 +50,6 @@ export class Toolkit implements EventSource {
   private closed = false;
   /** Callbacks that go on after Tk's call of them has returned. The first has begun. */
   private readonly detached: Steps<unknown>[] = [];
-  private processDirectory: Directory | undefined = undefined;
   /** Grows with every call, so that a waiting loop can tell that it must look again. */
   private activity = 0;
   private rest = { activity: -1, deadline: 0 };
@@ -94,10 +93,7 @@ export class Toolkit implements EventSource {
   private prepare(): void {
     if (this.chores.size > 0) for (const chore of this.chores.take()) chore();
     this.activity++;
-    const { directory } = this.machine.scheduler.current;
-    if (directory === this.processDirectory || !this.machine.host.ownsProcess) return;
-    this.processDirectory = directory;
-    this.addon.setDirectory(directory.path);
+    followDirectory(this.machine.scheduler.current);
   }
 
   private rethrow(): void {

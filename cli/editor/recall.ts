@@ -1,7 +1,7 @@
 // The editor's place in the history.
 import { History } from '../../vm/history/index.ts';
-import { wordsOf } from '../../vm/history/words.ts';
 import type { Task } from '../../vm/tasks/task.ts';
+import { wordsOf } from '../../vm/text/words.ts';
 import type { Line } from './line.ts';
 
 export class Recall {

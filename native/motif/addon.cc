@@ -213,15 +213,11 @@ void setEnvironment(Arguments info) {
   }
 }
 
-Napi::Value setDirectory(Arguments info) {
-  return Napi::Boolean::New(info.Env(), chdir(toBytes(info[0]).c_str()) == 0);
-}
-
 Napi::Object define(Napi::Env env, Napi::Object exports) {
 #define EXPORT(name) exports[#name] = Napi::Function::New<name>(env, #name)
   EXPORT(attach), EXPORT(commands), EXPORT(findCommand), EXPORT(invoke), EXPORT(connection), EXPORT(dispatch);
   EXPORT(sleepTime), EXPORT(contextWidget), EXPORT(readContext), EXPORT(writeContext), EXPORT(suggest);
-  EXPORT(loadLibrary), EXPORT(setEnvironment), EXPORT(setDirectory);
+  EXPORT(loadLibrary), EXPORT(setEnvironment);
   EXPORT(detach), EXPORT(copyContext), EXPORT(classNames), EXPORT(isClass), EXPORT(resources);
   return exports;
 }

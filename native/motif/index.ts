@@ -66,9 +66,8 @@ export interface Motif {
   suggest(word: string, names: readonly string[]): string;
   /** Gives the loader's message if it fails. */
   loadLibrary(path: string): string | undefined;
-  /** Motif and libc see the process's environment and directory, not a task's. */
+  /** Motif and libc see the process's environment, not a task's. */
   setEnvironment(entries: readonly string[]): void;
-  setDirectory(path: string): boolean;
 }
 
 export const motif = optionalAddon<Motif>('motif');

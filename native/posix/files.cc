@@ -77,6 +77,10 @@ int unlinkFile(int directory, const Path& path) {
   return attempt([&] { return unlinkat(directory, path.c_str(), 0); });
 }
 
+int changeDirectory(int directory) {
+  return attempt([&] { return fchdir(directory); });
+}
+
 std::optional<std::string> homeOf(const std::string& user) {
   passwd entry;
   passwd* found = nullptr;
@@ -100,6 +104,7 @@ void defineFiles(Napi::Object exports) {
   define<readLink>(exports, "readLink");
   define<renameFile>(exports, "rename");
   define<unlinkFile>(exports, "unlink");
+  define<changeDirectory>(exports, "changeDirectory");
   define<homeOf>(exports, "homeOf");
   define<errorText>(exports, "errorText");
 }

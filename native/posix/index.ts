@@ -114,6 +114,7 @@ export interface Posix {
   readLink(directory: number, path: string): string | number;
   rename(directory: number, from: string, to: string): number;
   unlink(directory: number, path: string): number;
+  changeDirectory(directory: number): number;
   /** An empty name is the user of this process. */
   homeOf(user: string): string | undefined;
   errorText(errno: number): string;

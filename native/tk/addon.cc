@@ -1,6 +1,5 @@
 // The boundary to JavaScript; index.ts gives it its types and says what each function does.
 #include <signal.h>
-#include <unistd.h>
 
 #include <atomic>
 #include <memory>
@@ -255,9 +254,6 @@ Napi::Object define(Napi::Env env, Napi::Object exports) {
   add("forgetWords", [](Arguments) { guarded(forgetWords); });
   add("abandon", [](Arguments info) { abandon(kornvm::toBytes(info[0]).c_str()); });
   add("ruin", [](Arguments info) { return ruin() ? kornvm::fromBytes(info.Env(), ruin()) : info.Env().Undefined(); });
-  add("setDirectory", [](Arguments info) {
-    return Napi::Boolean::New(info.Env(), chdir(kornvm::toBytes(info[0]).c_str()) == 0);
-  });
   return exports;
 }
 

@@ -26,8 +26,6 @@ export interface Tk {
   abandon(cause: string): void;
   /** Why Tk can no longer be used, if it cannot. From then on the other functions do nothing. */
   ruin(): string | undefined;
-  /** Tk sees the process's directory, not a task's. */
-  setDirectory(path: string): boolean;
 
   /** Gives the number of an inner interpreter, in which `::kornvm::start` loads Tk. */
   createInterp(): number;

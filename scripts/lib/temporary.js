@@ -1,3 +1,4 @@
+// A folder that lasts as long as the work that needs it.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

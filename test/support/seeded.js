@@ -1,3 +1,4 @@
+// A repeatable source of choices, for the tests that make up their inputs.
 export function seeded(seed) {
   let state = seed;
   const fraction = () => {

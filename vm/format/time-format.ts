@@ -1,17 +1,6 @@
 // strftime with the extensions of ksh93's %(format)T.
-import {
-  type CalendarTime,
-  calendarTime,
-  currentInstant,
-  DAY,
-  DAY_NAMES,
-  HOUR,
-  type Instant,
-  isoWeek,
-  MINUTE,
-  MONTH_NAMES,
-  modulo,
-} from '../time/calendar.ts';
+import { type CalendarTime, calendarTime, currentInstant, DAY, HOUR, type Instant, MINUTE } from '../time/calendar.ts';
+import { NUMBER_FIELDS, type NumberField, WORD_FIELDS } from '../time/fields.ts';
 import { fixedZone, type LocalRule, type Zone } from '../time/zone.ts';
 
 type Moment = CalendarTime & Instant & LocalRule;
@@ -19,53 +8,23 @@ type Moment = CalendarTime & Instant & LocalRule;
 const DEFAULT_FORMAT = '%a %b %e %T %Z %Y';
 const DIRECTIVE = /%([-_0]*)(\d{0,4})(?:\.(\d*))?([EO](?=[A-Za-z]))?(Q[A-Za-z]|=[-+=]*.|.|$)/gs;
 
-const hour12 = ({ hour }: Moment) => hour % 12 || 12;
-
-/** Each number, with its usual width: padded with zeros if positive, and with spaces if negative. */
-const NUMBERS: Readonly<Record<string, readonly [width: number, value: (time: Moment) => number]>> = {
-  C: [2, ({ year }) => Math.floor(year / 100)],
-  d: [2, ({ day }) => day],
-  e: [-2, ({ day }) => day],
-  g: [2, (time) => isoWeek(time).year % 100],
-  G: [4, (time) => isoWeek(time).year],
-  H: [2, ({ hour }) => hour],
-  I: [2, hour12],
-  j: [3, ({ yearDay }) => yearDay + 1],
+const NUMBERS: Readonly<Record<string, NumberField<Moment>>> = {
+  ...NUMBER_FIELDS,
   J: [3, ({ yearDay }) => yearDay],
-  k: [-2, ({ hour }) => hour],
-  l: [-2, hour12],
-  m: [2, ({ month }) => month],
-  M: [2, ({ minute }) => minute],
   N: [9, ({ nanoseconds }) => nanoseconds],
   q: [0, ({ month }) => Math.ceil(month / 3)],
-  S: [2, ({ second }) => second],
-  u: [0, ({ weekday }) => weekday || 7],
-  U: [2, ({ yearDay, weekday }) => Math.floor((yearDay + 7 - weekday) / 7)],
-  V: [2, (time) => isoWeek(time).week],
-  w: [0, ({ weekday }) => weekday],
-  W: [2, ({ yearDay, weekday }) => Math.floor((yearDay + 7 - modulo(weekday - 1, 7)) / 7)],
   y: [2, ({ year }) => year % 100],
-  Y: [4, ({ year }) => year],
 };
 
 const twoDigits = (value: number) => String(Math.floor(value)).padStart(2, '0');
 
 const WORDS: Readonly<Record<string, (time: Moment, pad: string) => string>> = {
-  a: ({ weekday }) => DAY_NAMES[weekday].slice(0, 3),
-  A: ({ weekday }) => DAY_NAMES[weekday],
-  b: ({ month }) => MONTH_NAMES[month - 1].slice(0, 3),
-  B: ({ month }) => MONTH_NAMES[month - 1],
-  n: () => '\n',
-  p: ({ hour }) => (hour < 12 ? 'AM' : 'PM'),
-  P: ({ hour }) => (hour < 12 ? 'am' : 'pm'),
+  ...WORD_FIELDS,
   Qz: () => '',
-  t: () => '\t',
   z: ({ offset }, pad) => {
     const distance = Math.abs(offset);
     return `${offset > 0 ? '+' : '-'}${twoDigits(distance / HOUR)}${pad === '_' ? ':' : ''}${twoDigits((distance % HOUR) / MINUTE)}`;
   },
-  Z: ({ abbreviation }) => abbreviation,
-  '%': () => '%',
   '': () => '',
 };
 

@@ -1,9 +1,9 @@
 // History expansion, as `set -H` turns it on: `!event:words:modifiers` and `^old^new`.
 import { fail } from '../errors.ts';
 import type { Task } from '../tasks/task.ts';
+import { wordsOf } from '../text/words.ts';
 import { setting } from '../variables/access.ts';
 import { History } from './index.ts';
-import { wordsOf } from './words.ts';
 
 export interface Expanded {
   readonly text: string;

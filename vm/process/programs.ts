@@ -1,5 +1,4 @@
 // Starts external programs, with a task's descriptors, directory, limits and exported variables.
-
 import { ENOENT, ENOEXEC, ENOTDIR, O_RDONLY, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
 import { posix, type SpawnRequest } from '../../native/posix/index.ts';
 import { Exit, reason } from '../errors.ts';
@@ -22,14 +21,10 @@ export const NOT_FOUND = 127;
 export function exportedEnvironment(task: Task): string[] {
   const entries = [...task.machine.host.foreignEnvironment];
   for (const variable of task.scope.visible()) {
-    const text =
-      variable.flags & Flag.Export &&
-      !(variable.flags & Flag.Compound) &&
-      variable.key !== '_' &&
-      !(variable.key as string).startsWith('.')
-        ? readText(task, variable)
-        : undefined;
-    if (text !== undefined) entries.push(`${variable.key}=${text}`);
+    if ((variable.flags & (Flag.Export | Flag.Compound)) !== Flag.Export) continue;
+    const name = variable.key as string;
+    const text = name === '_' || name.startsWith('.') ? undefined : readText(task, variable);
+    if (text !== undefined) entries.push(`${name}=${text}`);
   }
   return entries;
 }

@@ -1,13 +1,6 @@
 // The `%` groups of `clock format`.
-import {
-  type CalendarTime,
-  calendarTime,
-  DAY,
-  DAY_NAMES,
-  isoWeek,
-  MONTH_NAMES,
-  modulo,
-} from '../../../vm/time/calendar.ts';
+import { type CalendarTime, calendarTime, DAY, modulo } from '../../../vm/time/calendar.ts';
+import { NUMBER_FIELDS, WORD_FIELDS } from '../../../vm/time/fields.ts';
 import type { Zone } from '../../../vm/time/zone.ts';
 
 /** The Julian day number of the first of January 1970. */
@@ -33,8 +26,6 @@ interface Moment extends CalendarTime {
 }
 
 const pad = (value: number, width = 2, fill = '0'): string => `${value}`.padStart(width, fill);
-const week = ({ yearDay, weekday }: Moment, first: number): string =>
-  pad(Math.floor((yearDay + 7 - modulo(weekday - first, 7)) / 7));
 
 export function formatOffset(offset: number): string {
   const size = Math.abs(offset);
@@ -42,45 +33,21 @@ export function formatOffset(offset: number): string {
 }
 
 const GROUPS: Record<string, (moment: Moment) => string | number> = {
-  a: ({ weekday }) => DAY_NAMES[weekday].slice(0, 3),
-  A: ({ weekday }) => DAY_NAMES[weekday],
-  b: ({ month }) => MONTH_NAMES[month - 1].slice(0, 3),
-  B: ({ month }) => MONTH_NAMES[month - 1],
-  C: ({ year }) => pad(Math.floor(year / 100)),
-  d: ({ day }) => pad(day),
-  e: ({ day }) => pad(day, 2, ' '),
+  ...WORD_FIELDS,
   EE: ({ year }) => (year > 0 ? 'C.E.' : 'B.C.E.'),
-  g: (moment) => pad(isoWeek(moment).year % 100),
-  G: (moment) => pad(isoWeek(moment).year, 4),
-  H: ({ hour }) => pad(hour),
-  I: ({ hour }) => pad(hour % 12 || 12),
-  j: ({ yearDay }) => pad(yearDay + 1, 3),
   J: ({ seconds, offset }) => pad(Math.floor((seconds + offset) / DAY) + EPOCH_DAY, 7),
-  k: ({ hour }) => pad(hour, 2, ' '),
-  l: ({ hour }) => pad(hour % 12 || 12, 2, ' '),
-  m: ({ month }) => pad(month),
-  M: ({ minute }) => pad(minute),
   N: ({ month }) => pad(month, 2, ' '),
-  n: () => '\n',
-  p: ({ hour }) => (hour < 12 ? 'AM' : 'PM'),
-  P: ({ hour }) => (hour < 12 ? 'am' : 'pm'),
   s: ({ seconds }) => seconds,
-  S: ({ second }) => pad(second),
-  t: () => '\t',
-  u: ({ weekday }) => weekday || 7,
-  U: (moment) => week(moment, 0),
-  V: (moment) => pad(isoWeek(moment).week),
-  w: ({ weekday }) => weekday,
-  W: (moment) => week(moment, 1),
   y: ({ year }) => pad(modulo(year, 100)),
-  Y: ({ year }) => pad(year, 4),
   z: ({ offset }) => formatOffset(offset),
-  Z: ({ abbreviation }) => abbreviation,
-  '%': () => '%',
 };
 
 export function formatClock(seconds: number, format: string, zone: Zone): string {
   const rule = zone(seconds);
   const moment = { ...calendarTime(seconds + rule.offset), ...rule, seconds };
-  return expand(format).replace(/%(EE|.)/gs, (group, name) => `${GROUPS[name]?.(moment) ?? group}`);
+  return expand(format).replace(/%(EE|.)/gs, (group, name) => {
+    if (!(name in NUMBER_FIELDS)) return `${GROUPS[name]?.(moment) ?? group}`;
+    const [width, value] = NUMBER_FIELDS[name];
+    return pad(value(moment), Math.abs(width), width < 0 ? ' ' : '0');
+  });
 }
