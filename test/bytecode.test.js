@@ -2,6 +2,9 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
+import { precompile } from '../shell/precompile.ts';
+import { writeKbc } from '../vm/bytecode/kbc.ts';
+import { INSTRUCTION_WIDTH, Op } from '../vm/bytecode/opcodes.ts';
 import { library } from './support/hosts.js';
 import { mended, withCode } from './support/kbc.js';
 import { programPath, runForText, withTemporaryFolder } from './support/run.js';
@@ -90,6 +93,13 @@ t.test('a file of each format still runs, and one of a later format is refused',
   const { stdout, stderr, ending } = await inFolder(files, 'kornvm stored; . ./foreign; kornvm later');
   t.same([stdout, ending], [SAMPLE_OUTPUT.repeat(2), 'exit 126']);
   t.match(stderr, 'later: bytecode of format 99 needs a newer kornvm');
+});
+
+t.test('a loop that could not be interrupted is refused', async (t) => {
+  const image = precompile('while :; do :; done', 'ksh');
+  const { code } = image.code.whole;
+  code[code.findIndex((op, at) => at % INSTRUCTION_WIDTH === 0 && op === Op.Loop)] = Op.Jump;
+  t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /a jump goes backward/ });
 });
 
 t.test('damage gives a message, never a crash', async (t) => {

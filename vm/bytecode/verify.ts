@@ -53,6 +53,9 @@ function verifyInstructions(chunk: Chunk): void {
       if (!inRange(opcode.operands[index - 1], code[pc + index], chunk))
         check(false, `operand ${index} of ${opcode.name} at ${pc} is out of range`);
     }
+    // Only Loop gives way, so nothing could stop code that went round without it.
+    const jump = opcode.operands.indexOf('jump');
+    if (jump >= 0 && op !== Op.Loop && op !== Op.Block) check(code[pc + 1 + jump] > pc, 'a jump goes backward');
     if (op === Op.Guard) check(code[pc + 3] < (chunk.tcl?.guards.length ?? 0), 'no such guard');
     if (op === Op.Invoke) check(code[pc + 3] + code[pc + 4] <= chunk.registerCount, 'too many words');
   }
