@@ -54,7 +54,9 @@ export function compileKsh(text: string): Code {
   return { whole, final, statements, assumptions: { aliases: [...aliases], types: [...types], posix } };
 }
 
-/** Tcl raises a syntax error only when it gets there. One outside all braces is sure to be reached, so it is refused. */
+/**
+ * Tcl raises a syntax error only when it gets there. One outside all braces is sure to be reached, so it is refused.
+ */
 export function compileTcl(text: string): Code {
   const { checkSyntax, compileAhead } = tcl();
   checkSyntax(text);

@@ -33,3 +33,9 @@ export function optionalAddon<Face>(name: string): () => Face | null {
     return addon;
   };
 }
+
+/** The message for an optional addon that is missing. */
+export function notInstalled(what: string, packages: string): string {
+  const remedy = 'run "npm rebuild kornvm" or, in a checkout, "npm run setup"';
+  return `${what} is not installed; install ${packages}, then ${remedy}`;
+}

@@ -1,5 +1,6 @@
 // A handler has C frames beneath it, so it cannot give way to the loop of an embedding host. One that must wait, or
-// outlasts its time slice, is therefore detached: its context is copied, the C frames return, and it goes on from there.
+// outlasts its time slice, is therefore detached: its context is copied, the C frames return, and it goes on from
+// there.
 import { HandlerKind, type Motif } from '../../native/motif/index.ts';
 import type { Steps } from '../../vm/tasks/frame.ts';
 import { TIME_SLICE } from '../../vm/tasks/scheduler.ts';

@@ -1,4 +1,5 @@
 // The command set of dtksh. The addon is loaded when a script first names one of its commands.
+import { notInstalled } from '../../native/addon.ts';
 import { type CommandRow, type Motif, motif } from '../../native/motif/index.ts';
 import { absolutePath } from '../../vm/commands/source.ts';
 import type { Builtin, CommandSet } from '../../vm/commands/table.ts';
@@ -17,8 +18,7 @@ import { type Listener, Session } from './session.ts';
 const COMMAND_NAME = /^(X[tm]?[A-Z][a-z]|_?Dt[A-Z])/;
 /** With no addon to ask, only names that cannot be a program's are claimed. */
 const TOOLKIT_NAME = /^(Xt|Xm|Dt)/;
-const NOT_INSTALLED =
-  'Motif is not installed; install libmotif-dev, libxft-dev and libpng-dev (or their -devel kin), then run "npm rebuild kornvm" or, in a checkout, "npm run setup"';
+const NOT_INSTALLED = notInstalled('Motif', 'libmotif-dev, libxft-dev and libpng-dev (or their -devel kin)');
 
 /** Every command, for `--help` and the reference page. */
 export function commandRows(addon: Motif): CommandRow[] {

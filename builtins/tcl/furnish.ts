@@ -133,7 +133,8 @@ function defineVariables(interp: Interp): void {
   if (interp.safe) return;
   defineEnvironment(interp);
   const fromEnvironment = (name: string) => peekVariable(interp.globalLevel, 'env', name);
-  const library = `${fromEnvironment('TCL_LIBRARY') ?? LIBRARIES.find((path) => existsSync(`${path}/init.tcl`)) ?? packagePath('lib', 'tcl')}`;
+  const installed = (): string => LIBRARIES.find((path) => existsSync(`${path}/init.tcl`)) ?? packagePath('lib', 'tcl');
+  const library = `${fromEnvironment('TCL_LIBRARY') ?? installed()}`;
   const packagePaths = PACKAGE_PATH.filter((path) => existsSync(path));
   interp.setGlobal('tcl_library', library);
   interp.setGlobal('tcl_pkgPath', list(packagePaths));

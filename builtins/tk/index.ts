@@ -1,4 +1,5 @@
 // Starts Tk in an interpreter. Nothing loads this until a script asks for Tk.
+import { notInstalled } from '../../native/addon.ts';
 import { tk } from '../../native/tk/index.ts';
 import { fail } from '../../vm/errors.ts';
 import type { Machine } from '../../vm/machine.ts';
@@ -16,8 +17,7 @@ import { detachable } from './callbacks.ts';
 import type { Inner } from './inner.ts';
 import { Toolkit } from './toolkit.ts';
 
-const NOT_INSTALLED =
-  'Tk is not installed; install tk8.6-dev (or tk-devel), then run "npm rebuild kornvm" or, in a checkout, "npm run setup"';
+const NOT_INSTALLED = notInstalled('Tk', 'tk8.6-dev (or tk-devel)');
 /** wish's options, each with the number of its values. */
 const OPTIONS = { '-colormap': 1, '-display': 1, '-geometry': 1, '-name': 1, '-sync': 0, '-use': 1, '-visual': 1 };
 /** Anything shorter is more likely the script's own option. */

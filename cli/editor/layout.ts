@@ -117,7 +117,10 @@ export function cropped({ glyphs, cursor }: Picture, top: number, rows: number, 
   };
 }
 
-/** A window on the line, within one row, from the character `first` if the cursor then shows. A mark says where there is more. */
+/**
+ * A window on the line, within one row, from the character `first` if the cursor then shows. A mark says where there is
+ * more.
+ */
 export function windowed(view: View, columns: number, first: number): Picture & { first: number } {
   const pen = new Pen(Infinity);
   let { prompt } = view;

@@ -159,7 +159,10 @@ export class Terminal implements Display {
     posix().setTerminalModes(this.request.input.fd, this.usual);
   }
 
-  /** Return still arrives as a newline, for the sake of input that is typed ahead for a command, unless a trap would see it. */
+  /**
+   * Return still arrives as a newline, for the sake of input that is typed ahead for a command, unless a trap would see
+   * it.
+   */
   private setModes(literal: boolean): void {
     const { usual } = this;
     const keepsReturn = literal || this.task.traps.action('KEYBD');

@@ -1,5 +1,5 @@
-// The holes of a `$` template or a Tk binding. Each is parsed as a mark in the text and then becomes a quoted reference to a variable
-// of its own, so that no value ever meets the parser.
+// The holes of a `$` template or a Tk binding. Each is parsed as a mark in the text and then becomes a quoted reference
+// to a variable of its own, so that no value ever meets the parser.
 import type { Holes } from '../../vm/bytecode/compiler.ts';
 import { NUMERIC_TESTS } from '../../vm/bytecode/tests.ts';
 import type { Command, Part, Reference, Word } from './syntax/tree.ts';

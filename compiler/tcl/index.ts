@@ -32,7 +32,9 @@ export function compileAhead(text: string): Chunk {
   return { ...chunks[0], children: chunks.slice(1) };
 }
 
-/** In `subst`, a `break` ends the text, a `continue` gives nothing, and any other code but an error gives its result. */
+/**
+ * In `subst`, a `break` ends the text, a `continue` gives nothing, and any other code but an error gives its result.
+ */
 function substitutePart(unit: Unit, parts: Part[], result: Operand, end: Label): void {
   const { out } = unit;
   const [completion, next, start] = [out.register(), new Label(), out.offset];

@@ -169,7 +169,8 @@ export interface Posix {
   poll(watches: Int32Array, count: number, timeout: number): number;
   /**
    * Calls `ready` from Node's loop once one of the pairs of descriptor and POLL* events is ready. Gives the function
-   * that ends the watch, which must be called either way; or nothing, if the process has no descriptor or thread to spare.
+   * that ends the watch, which must be called either way; or nothing, if the process has no descriptor or thread to
+   * spare.
    */
   watch(pairs: Int32Array, keepsAlive: boolean, ready: () => void): (() => void) | undefined;
 }

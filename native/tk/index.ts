@@ -41,10 +41,14 @@ export interface Tk {
   defineWord(slot: number, text: string): void;
   forgetWords(): void;
 
-  /** These two never wait, and tell whether they found anything to do. The first stops once the shell has been called. */
+  /**
+   * These two never wait, and tell whether they found anything to do. The first stops once the shell has been called.
+   */
   serveEvent(): boolean;
   serveIdle(): boolean;
-  /** Handles whatever is ready, and gives 0; or else the milliseconds for which Tk can be left alone, -1 for no limit. */
+  /**
+   * Handles whatever is ready, and gives 0; or else the milliseconds for which Tk can be left alone, -1 for no limit.
+   */
   serveOrRest(): number;
   /** Pairs of a descriptor and the poll events that Tk waits for on it. */
   descriptors(): number[];

@@ -23,7 +23,8 @@ const WORDS: Readonly<Record<string, (time: Moment, pad: string) => string>> = {
   Qz: () => '',
   z: ({ offset }, pad) => {
     const distance = Math.abs(offset);
-    return `${offset > 0 ? '+' : '-'}${twoDigits(distance / HOUR)}${pad === '_' ? ':' : ''}${twoDigits((distance % HOUR) / MINUTE)}`;
+    const [hours, minutes] = [twoDigits(distance / HOUR), twoDigits((distance % HOUR) / MINUTE)];
+    return `${offset > 0 ? '+' : '-'}${hours}${pad === '_' ? ':' : ''}${minutes}`;
   },
   '': () => '',
 };

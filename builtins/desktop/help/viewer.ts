@@ -169,10 +169,12 @@ class Viewer {
       showError(toolkit, dialog, 'Help', 'This application does not let links run commands.');
       return;
     }
+    // Blanks must not push a part of the command out of sight.
+    const shown = text.replace(/\s+/g, (gap) => (gap.includes('\n') ? '\n' : ' '));
     ask(toolkit, dialog, {
       kind: 'question',
       title: 'Help',
-      message: `This link runs a command. Run it?\n\n${text.replace(/\s+/g, (gap) => (gap.includes('\n') ? '\n' : ' '))}`,
+      message: `This link runs a command. Run it?\n\n${shown}`,
       accept: ({ task }) => void start(task, { args: ['/bin/sh', '-c', text] }),
     });
   }

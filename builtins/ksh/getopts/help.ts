@@ -64,9 +64,9 @@ function describeOption(option: Option): string[] {
     names.length === 0
       ? shortForm(option)
       : `${letters.length > 0 ? `-${letters.join('|')}, ` : ''}${longForm(option)}`;
+  const turnOff = letters.length > 0 ? `-${letters[0]} means --no${names[0]}` : `use --no${names[0]} to turn off`;
   const notes = [
-    option.inverted &&
-      `On by default; ${letters.length > 0 ? `-${letters[0]} means` : 'use'} --no${names[0]}${letters.length > 0 ? '' : ' to turn off'}.`,
+    option.inverted && `On by default; ${turnOff}.`,
     argument?.optional &&
       (argument.omitted
         ? `If the option value is omitted then ${argument.omitted} is assumed.`

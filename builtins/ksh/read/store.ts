@@ -38,7 +38,10 @@ function storeArray(task: Task, named: Variable, fields: readonly string[]): voi
   for (const [index, field] of fields.entries()) storeText(task, elementAt(task, variable, index), field);
 }
 
-/** Gives each variable its field, or its list of them. One that refuses does not stop the rest. Tells whether all took theirs. */
+/**
+ * Gives each variable its field, or its list of them. One that refuses does not stop the rest. Tells whether all took
+ * theirs.
+ */
 export function storeAll(
   task: Task,
   variables: readonly Variable[],

@@ -25,14 +25,11 @@ function* typeset(
   words: string[],
   initializer?: Initializer,
 ): Steps {
+  const letterOf = (name: string): string => OPTIONS[name as keyof TypesetOptions].flag;
   for (const [name, companions] of Object.entries(SOLITARY)) {
     const stray =
       name in options && Object.keys(options).find((other) => other !== name && !companions.includes(other as never));
-    if (stray)
-      fail(
-        `-${OPTIONS[name as keyof TypesetOptions].flag} cannot be used with -${OPTIONS[stray as keyof TypesetOptions].flag}`,
-        USAGE_STATUS,
-      );
+    if (stray) fail(`-${letterOf(name)} cannot be used with -${letterOf(stray)}`, USAGE_STATUS);
   }
   if (words[0] === '+')
     return listVariables(task, { options: { functions: false }, change: attributeChange({}) }, command);

@@ -88,7 +88,9 @@ export function listTypes(task: Task, names: string[]): number {
     const functions = [...(prototype.traits.functions?.values() ?? [])].map(
       ({ info }) => `\t${info.text.replace(/[\n;]$/, '')}\n`,
     );
-    return `typeset -T ${name}=${(describeValue(task, prototype, true) ?? '(\n)').replace(/\)$/, () => `${functions.join('')})`)}`;
+    const fields = describeValue(task, prototype, true) ?? '(\n)';
+    const body = fields.replace(/\)$/, () => `${functions.join('')})`);
+    return `typeset -T ${name}=${body}`;
   });
   return outputLines(task, [...records.map(({ name }) => `typeset -T ${name}`), ...definitions]);
 }

@@ -29,7 +29,8 @@ const pad = (value: number, width = 2, fill = '0'): string => `${value}`.padStar
 
 export function formatOffset(offset: number): string {
   const size = Math.abs(offset);
-  return `${offset < 0 ? '-' : '+'}${pad(Math.floor(size / 3600))}${pad(Math.floor(size / 60) % 60)}${size % 60 ? pad(size % 60) : ''}`;
+  const [hours, minutes, seconds] = [Math.floor(size / 3600), Math.floor(size / 60) % 60, size % 60];
+  return `${offset < 0 ? '-' : '+'}${pad(hours)}${pad(minutes)}${seconds ? pad(seconds) : ''}`;
 }
 
 const GROUPS: Record<string, (moment: Moment) => string | number> = {

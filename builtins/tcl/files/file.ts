@@ -1,5 +1,4 @@
 // The `file` ensemble.
-
 import * as fs from 'node:fs';
 import * as C from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
@@ -122,9 +121,8 @@ function transferOne(interp: Interp, verb: string, source: Scalar, target: Scala
   if (old && !force) posixError(context, -C.EEXIST);
   if (old && old.ino === stat.ino && old.dev === stat.dev) return;
   if (old && old.isDirectory() !== stat.isDirectory()) {
-    raise(
-      `can't overwrite ${old.isDirectory() ? 'directory' : 'file'} "${target}" with ${old.isDirectory() ? 'file' : 'directory'} "${source}"`,
-    );
+    const [oldKind, newKind] = old.isDirectory() ? ['directory', 'file'] : ['file', 'directory'];
+    raise(`can't overwrite ${oldKind} "${target}" with ${newKind} "${source}"`);
   }
   const result = verb === 'renaming' ? posix().rename(C.AT_FDCWD, decode(from), decode(to)) : -C.EXDEV;
   if (result !== 0 && result !== -C.EXDEV) posixError(context, result);

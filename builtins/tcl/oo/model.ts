@@ -11,7 +11,9 @@ export interface Method {
   readonly name: string;
   readonly holder: Definitions;
   exported: boolean;
-  /** The first `skipped` of `args` name the method. One with no `run` only says whether an inherited one is exported. */
+  /**
+   * The first `skipped` of `args` name the method. One with no `run` only says whether an inherited one is exported.
+   */
   readonly run?: (call: Call, word: Scalar, args: Scalar[], skipped: number) => Outcome;
   readonly procedure?: Procedure;
   /** What a forwarded one stands for. */

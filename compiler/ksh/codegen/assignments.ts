@@ -146,8 +146,8 @@ export function generateDeclaration(unit: Unit, words: readonly (Word | Assignme
 }
 
 /**
- * Compiles `typeset [-i|-l|-n|-u] name[=word] ...`, which opens most functions, with no builtin call. No function can take the
- * name of a special builtin, so this needs no guard. Tells whether the command had that shape.
+ * Compiles `typeset [-i|-l|-n|-u] name[=word] ...`, which opens most functions, with no builtin call. No function can
+ * take the name of a special builtin, so this needs no guard. Tells whether the command had that shape.
  */
 export function generateLocals(unit: Unit, words: readonly (Word | Assignment)[]): boolean {
   const { out } = unit;
