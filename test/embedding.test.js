@@ -308,6 +308,7 @@ shellTest('Tcl', async (t, sh, out) => {
   const waiting = sh.run(Program.from(compile('vwait done; puts $done', tcl).toBytes()));
   await sh.run('set done yes', tcl);
   t.equal((await waiting).stdout, 'yes\n', 'runs are served during vwait');
-  for (const script of ['while 1 { catch { while 1 {} } }', 'vwait forever'])
+  const recursions = ['proc again {} { tailcall again }; again', 'set s {catch {eval $s}; catch {eval $s}}; eval $s'];
+  for (const script of ['while 1 { catch { while 1 {} } }', 'vwait forever', ...recursions])
     t.equal((await failure(sh.run(script, { ...tcl, timeout: 100 }))).code, 'TIMEOUT', script);
 });

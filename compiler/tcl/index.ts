@@ -13,6 +13,8 @@ import { Unit } from './unit.ts';
 export function compile(text: string, mode: TclMode): Chunk {
   const unit = new Unit(mode, INLINERS);
   const target = unit.out.register();
+  // Recursion can go on for ever with no loop, and a signal must still get through.
+  if (mode === 'body' || mode === 'script') unit.out.emit('Check', 1);
   if (mode !== 'expression') return unit.finish(text, unit.script(text, 1, target));
   // With no inlining the expression needs no guard, and so no command to fall back on.
   const plain = new Unit('statement', INLINERS);

@@ -61,7 +61,9 @@ class Dialogue {
   /** The processes on the terminal, as lines of pid, state and name. A `+` in the state is the foreground. */
   async processes() {
     const tty = await this.terminal.property('pane_tty');
-    return execFileSync('ps', ['-t', tty, '-o', 'pid=,stat=,comm='], { encoding: 'utf8' });
+    // With the sanitizer's runtime preloaded, ps deadlocks.
+    const env = { PATH: process.env.PATH };
+    return execFileSync('ps', ['-t', tty, '-o', 'pid=,stat=,comm='], { encoding: 'utf8', env });
   }
 
   /** Waits until a process is in a state, such as `S.*\+`. Gives its pid. */
