@@ -91,7 +91,7 @@ async function compareWithTargets(group, rows) {
     const { figure, detail } = await gauge(Number(options.runs));
     const met = figure >= atLeast && figure <= atMost;
     const target = atMost === Infinity ? `at least ${atLeast}` : `at most ${atMost}`;
-    printRow(name, [figure.toFixed(1), target, `  ${met ? '' : 'MISSED, '}${detail}`]);
+    printRow(name, [figure.toFixed(2), target, `  ${met ? '' : 'MISSED, '}${detail}`]);
     if (!met) process.exitCode = 1;
   }
 }

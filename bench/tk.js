@@ -11,7 +11,7 @@ function run(program, args, DISPLAY) {
   return { milliseconds: performance.now() - started, stdout };
 }
 
-/** tksh's time over wish's, each less its time for an empty window. */
+/** tksh's time over wish's. */
 export const overWish = (name) => (runs) =>
   withXvfb((display) => {
     const commands = [name, 'empty'].flatMap((file) =>
@@ -22,7 +22,7 @@ export const overWish = (name) => (runs) =>
     const times = commands.map((_, index) => Math.round(median(rounds.map((round) => round[index].milliseconds))));
     const [ours, theirs, ourStart, theirStart] = times;
     const detail = `${ours} ms against ${theirs}, of which start-up is ${ourStart} against ${theirStart}`;
-    return { figure: (ours - ourStart) / (theirs - theirStart), detail };
+    return { figure: ours / theirs, detail };
   });
 
 const CALLBACKS = `pack $(frame .f -width 50 -height 50) $(label .l -textvariable last); update
