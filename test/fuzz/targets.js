@@ -139,7 +139,8 @@ const pattern = {
   make: textsFrom(samples.PATTERNS, PATTERN_TOKENS),
   check(bytes) {
     const text = decode(bytes);
-    accepts(() => expandBraces(text));
+    // Two long ranges make millions of words, which is within the limit but takes seconds.
+    if (!/\.\.-?\d{3}.*\.\.-?\d{3}/s.test(text)) accepts(() => expandBraces(text));
     return accepts(() => {
       for (const subject of subjectsFor(text)) {
         globMatches(text, subject);

@@ -1,4 +1,4 @@
-// npm run soak -- [word] [--minutes N]: keeps graphical applications at work, and fails if they grow.
+// npm run soak -- [motif|tk] [--minutes N]: keeps graphical applications at work, and fails if they grow.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { matchesAny } from '../../scripts/lib/project.js';
+import { fail } from '../../scripts/lib/project.js';
 import { setUp } from '../../scripts/lib/setup.js';
 import { programPath, withXvfb } from '../support/run.js';
 
@@ -23,7 +23,7 @@ const BURST = { clicks: 21, ticks: 100, jobs: 1, lines: 50, answers: 1, keys: 1 
 /** How much each measure may grow from the third quarter of the run to the last. Before that, caches are filling. */
 const GROWTH = { 'kB of memory': 0.03, descriptors: 0, children: 0 };
 
-const { values: options, positionals: filters } = parseArgs({
+const { values: options, positionals: names } = parseArgs({
   allowPositionals: true,
   options: { minutes: { type: 'string', default: '20' } },
 });
@@ -89,5 +89,7 @@ async function soak(application) {
 }
 
 setUp();
-const passed = await Promise.all(APPLICATIONS.filter(({ script }) => matchesAny(script, filters)).map(soak));
+const chosen = APPLICATIONS.filter(({ script }) => names.length === 0 || names.includes(script.split('.')[0]));
+if (chosen.length === 0) fail('the applications are motif and tk');
+const passed = await Promise.all(chosen.map(soak));
 process.exitCode = passed.every(Boolean) ? 0 : 1;
