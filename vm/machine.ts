@@ -113,8 +113,6 @@ export class Machine {
   tclEpoch = 0;
   /** The file that the shell was started with as descriptor 0. */
   standardInput: OpenFile | undefined = undefined;
-  /** How many forks lie between the first process and this one. */
-  forks = 0;
   /** How many jobs have been tasks, with no process to give them a number. */
   virtualPids = 0;
   /** `$$` */

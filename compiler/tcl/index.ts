@@ -10,12 +10,14 @@ import { parse } from './parser.ts';
 import { type Part, TclSyntaxError } from './tree.ts';
 import { Unit } from './unit.ts';
 
-export function compile(text: string, mode: TclMode): Chunk {
-  const unit = new Unit(mode, INLINERS);
-  const target = unit.out.register();
+function compileScript(unit: Unit, text: string): Chunk {
   // Recursion can go on for ever with no loop, and a signal must still get through.
-  if (mode === 'body' || mode === 'script') unit.out.emit('Check', 1);
-  if (mode !== 'expression') return unit.finish(text, unit.script(text, 1, target));
+  if (unit.mode === 'body' || unit.mode === 'script') unit.out.emit('Check', 1);
+  return unit.finish(text, unit.script(text, 1, unit.out.register()));
+}
+
+export function compile(text: string, mode: TclMode): Chunk {
+  if (mode !== 'expression') return compileScript(new Unit(mode, INLINERS), text);
   // With no inlining the expression needs no guard, and so no command to fall back on.
   const plain = new Unit('statement', INLINERS);
   return plain.finish(text, generateExpression(plain, text, 1, plain.out.register()));
@@ -27,7 +29,7 @@ export function compileAhead(text: string): Chunk {
   const chunks: Chunk[] = [];
   for (const { text: source, mode } of pending) {
     const unit = new Unit(mode, INLINERS);
-    const chunk = unit.finish(source, unit.script(source, 1, unit.out.register()));
+    const chunk = compileScript(unit, source);
     chunks.push({ ...chunk, tcl: { ...(chunk.tcl as TclInfo), mode } });
     for (const script of unit.scripts) pending.push(script);
   }

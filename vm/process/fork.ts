@@ -59,7 +59,6 @@ export function forkTask(task: Task): Child | undefined {
   }
   if (task.leadsGroup) posix().setGroup(0, 0);
   task.leadsGroup = false;
-  machine.forks++;
   machine.tier.optimizer.holdBack('off');
   task.coprocess = undefined;
   for (const letGo of machine.afterFork.splice(0)) letGo();

@@ -32,10 +32,10 @@ const computed = (get: NonNullable<Hooks['get']>): Definition => ({
  */
 const RANDOM: Hooks = {
   set(task, variable) {
-    variable.traits = { ...variable.traits, origin: task.machine.forks };
+    variable.traits = { ...variable.traits, seeder: task.layer };
   },
   get(task, variable) {
-    const isInherited = variable.stamp < task.versions.epoch || (variable.traits.origin ?? 0) !== task.machine.forks;
+    const isInherited = variable.traits.seeder !== task.layer;
     const seed = isInherited ? freshSeed() : Number(variable.value);
     task.versions.touch(variable);
     if (isInherited) RANDOM.set?.(task, variable, seed);

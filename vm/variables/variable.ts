@@ -97,6 +97,8 @@ export interface Traits {
   readonly type?: UserType;
   /** For the hooks of a counter such as SECONDS: where it counts from. */
   readonly origin?: number;
+  /** For RANDOM: the version of the variables, and so the subshell, whose sequence it holds. */
+  readonly seeder?: unknown;
   /** For a refreshing hook: what the value was last made from. */
   readonly shown?: unknown;
   /** The names of an indexed array's subscripts, from an enumeration. */

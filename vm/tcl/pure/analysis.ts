@@ -14,7 +14,7 @@ const ON_A_PLACE = ['TclIncrement', 'TclAppend', 'TclAppendItem', 'TclExists'] a
 export const ON_A_LOCAL = [...ON_A_PLACE, 'TclSetItem', 'TclSetEntry', 'TclIncrementEntry'] as const;
 
 const HARMLESS_OPCODES = words(`
-  Move Jump Loop JumpIf JumpUnless Next Return Ref NewList Guard TclGet TclSet Invoke
+  Move Jump Loop JumpIf JumpUnless Next Return Ref NewList Check Guard TclGet TclSet Invoke
   TclConcat TclExpand TclList TclPush TclItems TclRounds TclLength TclIndex TclCharacterCount TclCharacter TclDictGet
   TclMatches TclRaise TclComplete TclTest TclNumeric TclUnary TclBinary TclAdd TclSubtract TclMultiply TclDivide
   TclRemainder TclLess TclLessEqual TclEqual TclSameText TclBitAnd TclBitOr TclBitXor TclShiftLeft TclShiftRight

@@ -9,6 +9,7 @@ const GIVE_UP = 'throw GIVE_UP;';
 
 /** What differs from the usual templates. Operand b of those on a local is that local. */
 const TEMPLATES: Record<(typeof ON_A_LOCAL)[number], Template> & Record<string, Template | undefined> = {
+  Check: () => '',
   Guard: () => '',
   Ref: () => '',
   Loop: ({ jump }) => `tick(); ${jump()}`,
