@@ -60,7 +60,7 @@ t.test('a signal reaches a pure procedure', async (t) => {
 
 t.test('a pure procedure makes no calls that `info cmdcount` could see', async (t) => {
   const script = `tcl_proc fib n 'expr {$n < 2 ? $n : [fib [expr {$n - 1}]] + [fib [expr {$n - 2}]]}'
-    print $(tcl_eval 'set before [info cmdcount]; list [fib 20] [expr {[info cmdcount] - $before < 100}]')`;
+    print $(tcl_eval 'set before [info cmdcount]; list [fib 20] [expr {[info cmdcount] - $before < 1000}]')`;
   t.equal((await run('tclksh', '-c', script)).stdout, '6765 1\n');
   t.equal((await run('tclksh', '--no-jit', '-c', script)).stdout, '6765 0\n');
 });

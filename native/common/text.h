@@ -28,9 +28,9 @@ inline void appendMultibyte(std::string& bytes, char32_t point) {
 }
 
 inline std::string encode(std::u16string_view units) {
-  std::string bytes;
-  bytes.reserve(units.size());
-  for (size_t at = 0; at < units.size(); at++) {
+  const auto ascii = std::find_if(units.begin(), units.end(), [](char16_t unit) { return unit >= 0x80; });
+  std::string bytes(units.begin(), ascii);
+  for (size_t at = bytes.size(); at < units.size(); at++) {
     const char32_t unit = units[at];
     if (unit < 0x80 || isRawByte(unit)) {
       bytes += static_cast<char>(unit);

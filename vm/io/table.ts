@@ -58,12 +58,17 @@ export class FileTable {
   }
 
   copy(): FileTable {
-    for (const descriptor of this.descriptors) descriptor?.file.retain();
-    return new FileTable(this.descriptors.slice());
+    const descriptors = this.descriptors.slice();
+    for (let number = 0; number < descriptors.length; number++) descriptors[number]?.file.retain();
+    return new FileTable(descriptors);
   }
 
-  closeAll(): void {
-    for (const descriptor of this.descriptors.splice(0)) descriptor?.file.release();
+  closeAll(except = -1): void {
+    const { descriptors } = this;
+    for (let number = 0; number < descriptors.length; number++) {
+      if (descriptors[number] !== undefined && number !== except) this.set(number, undefined);
+    }
+    if (except < 0) descriptors.length = 0;
   }
 }
 

@@ -52,7 +52,7 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
 /** Standard error goes last, to tell of output that the others have lost. */
 function closeFiles(task: Task): void {
   const { files } = task;
-  for (let number = 0; number < files.descriptors.length; number++) if (number !== 2) files.set(number, undefined);
+  files.closeAll(2);
   reportLostWrite(task);
   files.closeAll();
   reportLostWrite(task);

@@ -128,10 +128,13 @@ export class Scheduler {
 
   /** For a computation that cannot be suspended: whether nothing else needs a turn, so that it may go on. */
   mayCarryOn(): boolean {
-    const { machine } = this;
+    if (this.machine.embedder !== undefined) return false;
+    const { current } = this;
     this.budget = -1;
-    if (this.tasks.length === 1 && machine.embedder === undefined) this.refresh();
-    return this.budget >= 0 && !this.current.attention;
+    this.refresh();
+    return (
+      !current.attention && !this.tasks.some((task) => task !== current && task.nesting === 0 && this.isReady(task))
+    );
   }
 
   /** Busy tasks must not keep the others from their descriptors and timers. */
