@@ -59,7 +59,7 @@ export function* source(interp: Interp, name: Scalar, encodingName?: Scalar): St
   const image = imageIn(`${name}`, bytes);
   if (image?.language === 'tcl' && image.code?.whole) interp.runtime.adopt(image.code.whole);
   const guesses = image === undefined && encodingName === undefined;
-  if (guesses && isBinary(bytes)) raise(`couldn't read file "${name}": it is a binary file`);
+  if (guesses && isBinary(bytes, true)) raise(`couldn't read file "${name}": it is a binary file`);
   const text = image?.source() ?? encoding.decode(guesses ? encode(decodeScript(bytes)) : bytes);
   return yield* sourceText(interp, scriptText(text), `${name}`);
 }

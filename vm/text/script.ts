@@ -20,9 +20,9 @@ const CONTROLS = /[\0-\x06\x0e-\x19\x1c-\x1f]/g;
 const FEW_CONTROLS = 3;
 
 /** A script may carry an archive after its text, so a first line of plain text or a comment settles it. */
-export function isBinary(bytes: Buffer): boolean {
+export function isBinary(bytes: Buffer, mayHoldNul = false): boolean {
   const sample = decodeScript(bytes.subarray(0, SAMPLE));
   const [firstLine] = sample.split('\n', 1);
-  if (firstLine.includes('\0') || firstLine.startsWith('%PDF-')) return true;
+  if ((!mayHoldNul && firstLine.includes('\0')) || firstLine.startsWith('%PDF-')) return true;
   return !/^(#|[\t\r -~]*$)/.test(firstLine) && (sample.match(CONTROLS)?.length ?? 0) > FEW_CONTROLS;
 }
