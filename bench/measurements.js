@@ -46,6 +46,8 @@ const isPosix = ({ ours }) => readFileSync(ours[1], 'utf8').includes('POSIX synt
 const SHELL_WORKLOADS = workloads('ksh', 'bin/kornvm', ['ksh', 'bash', 'zsh', 'dash']).map((row) => ({
   ...row,
   ...(/^(background-jobs|external-commands)$/.test(row.name) && { group: 'ksh-processes' }),
+  // zsh does not split the list of process ids.
+  ...(row.name === 'background-jobs' && { mayFail: ['zsh'] }),
   ...(!isPosix(row) && { peers: { ...row.peers, dash: undefined }, mayFail: ['bash', 'zsh'] }),
 }));
 

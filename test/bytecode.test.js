@@ -102,6 +102,12 @@ t.test('a loop that could not be interrupted is refused', async (t) => {
   t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /a jump goes backward/ });
 });
 
+t.test('an exception may not land before the code that raised it', async (t) => {
+  const image = precompile('set a 1; catch { error again }', 'tcl');
+  image.code.whole.tcl.regions.find(({ kind }) => kind === 'catch').target = 0;
+  t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /invalid region/ });
+});
+
 t.test('damage gives a message, never a crash', async (t) => {
   const { below } = seeded(5);
   const altered = (original) => {

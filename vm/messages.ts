@@ -1,7 +1,7 @@
 // Diagnostics, worded and placed as ksh93 does: `script[line]: function[line]: command: cause`.
 
 import type { ScriptSyntaxError } from './bytecode/compiler.ts';
-import { ScriptError } from './errors.ts';
+import { Exit, ScriptError } from './errors.ts';
 import { type CodeFrame, FrameKind } from './tasks/frame.ts';
 import type { Task } from './tasks/task.ts';
 import { remarking } from './text/lookalikes.ts';
@@ -43,9 +43,19 @@ function location(task: Task, inCommand: boolean): string {
   return (chain.length > LONGEST_CHAIN ? [chain[0], '...', ...chain.slice(2 - LONGEST_CHAIN)] : chain).join(': ');
 }
 
+/** Messages are written while errors unwind, where nothing could catch the SIGPIPE of a closed pipe. So it is sent. */
+function writeMessage(task: Task, text: string): void {
+  try {
+    task.write(2, text);
+  } catch (thrown) {
+    if (!(thrown instanceof Exit) || thrown.signal === undefined) throw thrown;
+    task.machine.signal(task, thrown.signal);
+  }
+}
+
 /** Writes one line about the command that is running. */
 export function warn(task: Task, message: string, suspect = message): void {
-  task.write(2, `${location(task, true)}: ${remarking(message, suspect)}\n`);
+  writeMessage(task, `${location(task, true)}: ${remarking(message, suspect)}\n`);
 }
 
 /** Writes an error's message, once. `command` is the builtin that it came from, and `args` are that one's. */
@@ -54,7 +64,7 @@ export function report(task: Task, error: ScriptError, command?: string, args: r
   error.reported = true;
   // A syntax error has made its own remark.
   const suspect = error.status === SYNTAX_STATUS ? '' : [error.message, ...args].join(' ');
-  if (command === undefined) task.write(2, `${location(task, false)}: ${remarking(error.message, suspect)}\n`);
+  if (command === undefined) writeMessage(task, `${location(task, false)}: ${remarking(error.message, suspect)}\n`);
   else warn(task, `${command}: ${error.message}`, suspect);
 }
 

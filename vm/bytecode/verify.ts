@@ -64,14 +64,15 @@ function verifyInstructions(chunk: Chunk): void {
 }
 
 function verifyTcl({ source, regions, guards }: TclInfo, chunk: Chunk): void {
-  const isTarget = (offset: number): boolean => offset === -1 || startsInstruction(offset, chunk);
   check(isText(source), 'invalid Tcl source');
   for (const region of regions) {
+    // An exception that could land in its own region might go round for ever, with no Loop to give way at.
+    const follows = (offset: number): boolean => startsInstruction(offset, chunk) && offset >= region.end;
     const valid =
       region.kind === 'loop'
-        ? isTarget(region.breakTarget) && isTarget(region.continueTarget)
+        ? [region.breakTarget, region.continueTarget].every((offset) => offset === -1 || follows(offset))
         : region.kind === 'catch'
-          ? startsInstruction(region.target, chunk) && isIndex(region.register, chunk.registerCount)
+          ? follows(region.target) && isIndex(region.register, chunk.registerCount)
           : isText(region.kind === 'command' ? region.text : region.note);
     check(valid, 'invalid region');
   }
