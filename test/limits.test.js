@@ -25,6 +25,7 @@ const PAST = {
     ['brace expansion', `: ${'{a,b}'.repeat(40)}`, /brace expansion is too large/],
     ['a value', 'typeset -L2000000000 a=b', /value is too large/],
     ['a subscript', `a[${LIMITS.arraySize}]=x`, /subscript out of range/],
+    ['a descriptor', `x=${LIMITS.descriptors}; exec {x}>&-; (:)`, /x: bad file unit number/],
     ['a width', `printf %${LIMITS.fieldWidth + 1}s`, /width or precision is too large/],
   ],
   tcl: [

@@ -27,6 +27,8 @@ export const LIMITS = {
   /** The width or precision of a format. */
   fieldWidth: 2 ** 27,
   integerBits: 2 ** 24,
+  /** As many as Linux gives a process. */
+  descriptors: 2 ** 20,
 } as const;
 
 export const TOO_LARGE = 'value is too large';

@@ -19,6 +19,7 @@ import { posix } from '../../native/posix/index.ts';
 import { evaluate } from '../arithmetic/evaluate.ts';
 import { toFloat } from '../arithmetic/operators.ts';
 import { fail, reason, ScriptError } from '../errors.ts';
+import { LIMITS } from '../limits.ts';
 import { warn } from '../messages.ts';
 import { compilePattern } from '../pattern/index.ts';
 import type { Steps } from '../tasks/frame.ts';
@@ -65,21 +66,21 @@ export function* redirect(
 function* apply(task: Task, operator: string, descriptor: number | string | undefined, target: string): Steps<void> {
   const { files } = task;
   const named = typeof descriptor === 'string' ? lookup(task, descriptor) : undefined;
-  const existing = (): number =>
-    named
-      ? Number(readText(task, named))
-      : ((descriptor as number | undefined) ??
-        (operator[0] === '<' && (task.options.posix || !operator.startsWith('<>')) ? 0 : 1));
+  const existing = (): number => {
+    if (descriptor === undefined)
+      return operator[0] === '<' && (task.options.posix || !operator.startsWith('<>')) ? 0 : 1;
+    const number = Number(named ? readText(task, named) : descriptor);
+    const isValid = Number.isInteger(number) && number >= 0 && number < LIMITS.descriptors;
+    return isValid ? number : fail(`${descriptor}: bad file unit number`);
+  };
   if (operator.includes('#') && !operator.startsWith('<<')) {
     yield* seek(task, operator, existing(), target);
     return;
   }
   const duplicates = operator === '<&' || operator === '>&';
   if (duplicates && target === '-') {
-    const number = existing();
-    if (!Number.isInteger(number) || number < 0) fail(`${descriptor}: bad file unit number`);
-    if (named) files.set(number, undefined);
-    else files.setUntilLeave(task, number, undefined);
+    if (named) files.set(existing(), undefined);
+    else files.setUntilLeave(task, existing(), undefined);
     return;
   }
   let file: OpenFile;

@@ -39,7 +39,8 @@ export class FileTable {
   /** Takes over the caller's reference to the file. */
   set(number: number, descriptor: Descriptor | undefined): void {
     const old = this.descriptors[number];
-    this.descriptors[number] = descriptor;
+    // Closing what is not open must not stretch the table, which every subshell copies.
+    if (descriptor ?? old) this.descriptors[number] = descriptor;
     old?.file.release();
   }
 
