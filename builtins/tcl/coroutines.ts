@@ -57,7 +57,7 @@ class Coroutine {
       this.rebase(suspended.code, task.undos.length - this.bottom.undoBase);
     own.caller = suspended.top;
     task.code = suspended.code;
-    for (const words of this.injected.splice(0).reverse()) yield interp.call(words);
+    if (this.injected.length > 0) for (const words of this.injected.splice(0).reverse()) yield interp.call(words);
     return this.takesList ? list(args) : (args[0] ?? '');
   }
 

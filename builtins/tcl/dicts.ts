@@ -1,49 +1,25 @@
 // The `dict` ensemble.
 import type { Steps } from '../../vm/tasks/frame.ts';
-import { Completion, quietly, raise } from '../../vm/tcl/completion.ts';
-import { Dict, dictGet, toDict } from '../../vm/tcl/dict.ts';
+import { Completion, raise } from '../../vm/tcl/completion.ts';
+import { Dict, dictGet, entryIfAny, toDict, withEntryIncreased } from '../../vm/tcl/dict.ts';
+import { EDITS, type Edit, withPath } from '../../vm/tcl/edits.ts';
 import { globMatches, matching } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
-import { itemsOf, list, toList, withItem } from '../../vm/tcl/list.ts';
+import { itemsOf, list } from '../../vm/tcl/list.ts';
 import type { Outcome } from '../../vm/tcl/namespace.ts';
 import { toBoolean } from '../../vm/tcl/numbers.ts';
 import { resume } from '../../vm/tcl/options.ts';
 import { wrongArguments } from '../../vm/tcl/usage.ts';
-import {
-  increased,
-  peekVariable,
-  readVariable,
-  unsetVariable,
-  updateVariable,
-  writeVariable,
-} from '../../vm/tcl/variables.ts';
+import { peekVariable, readVariable, unsetVariable, updateVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import type { Scalar } from '../../vm/value.ts';
 import { attempt, isBreak, round } from './control.ts';
 import { type Action, choose, pairs, type Rows } from './rows.ts';
 
-const NO_ENTRIES = Dict.of([]);
-
-/** With no `value`, the last key is removed, and the ones before it must be there. */
-function withPath(outer: Scalar, keys: readonly Scalar[], value: Scalar | undefined, depth = 0): Dict {
-  const dict = toDict(outer);
-  const key = keys[depth];
-  if (depth + 1 === keys.length) return dict.with(key, value);
-  const deeper = (inner: Scalar | undefined): Scalar =>
-    withPath(inner ?? (value === undefined ? dictGet(dict, key) : NO_ENTRIES), keys, value, depth + 1);
-  return dict.changed(key, deeper, undefined);
-}
-
-const applyChange = (old: Scalar | undefined, change: (dict: Dict) => Scalar): Scalar => change(toDict(old ?? ''));
-
-function update({ level }: Interp, name: Scalar, change: (dict: Dict) => Scalar): Scalar {
-  return updateVariable(level, name, undefined, applyChange, change);
-}
-
-/** A subcommand that makes a new value for one key from its old one. */
-const changing =
-  (change: (old: Scalar | undefined, values: Scalar[]) => Scalar): Action =>
-  (interp, args) =>
-    update(interp, args[0], (dict) => dict.changed(args[1], change, args.slice(2)));
+/** A subcommand whose first argument names the variable that it changes. */
+const editing =
+  (edit: Edit): Action =>
+  ({ level }, args) =>
+    updateVariable(level, args[0], undefined, edit, args.slice(1));
 
 /** Runs `script` for each entry, and hands `take` the results of those that end normally. */
 function* iterate(
@@ -139,10 +115,7 @@ export const dictRows: Rows = {
     'dictionary key ?key ...?',
     (_, args) => {
       let value: Scalar | undefined = args[0];
-      for (let at = 1; at < args.length && value !== undefined; at++) {
-        const outer: Scalar = value;
-        value = (outer instanceof Dict ? outer : quietly(() => toDict(outer)))?.get(args[at]);
-      }
+      for (let at = 1; at < args.length && value !== undefined; at++) value = entryIfAny(value, args[at]);
       return +(value !== undefined);
     },
   ],
@@ -166,20 +139,11 @@ export const dictRows: Rows = {
         : pairs(added).reduce((dict, [key, item]) => dict.with(key, item), renewed(first));
     },
   ],
-  set: [
-    'dictVarName key ?key ...? value',
-    (interp, args) => update(interp, args[0], (dict) => withPath(dict, args.slice(1, -1), args.at(-1))),
-  ],
-  unset: [
-    'dictVarName key ?key ...?',
-    (interp, [name, ...keys]) => update(interp, name, (dict) => withPath(dict, keys, undefined)),
-  ],
-  append: ['dictVarName key ?value ...?', changing((old, tails) => `${old ?? ''}${tails.join('')}`)],
-  lappend: ['dictVarName key ?value ...?', changing((old, items) => items.reduce(withItem, old ?? toList('')))],
-  incr: [
-    'dictVarName key ?increment?',
-    changing((old, amounts) => increased(old, amounts.length > 0 ? amounts[0] : 1)),
-  ],
+  set: ['dictVarName key ?key ...? value', editing(EDITS['dict set'])],
+  unset: ['dictVarName key ?key ...?', editing(EDITS['dict unset'])],
+  append: ['dictVarName key ?value ...?', editing(EDITS['dict append'])],
+  lappend: ['dictVarName key ?value ...?', editing(EDITS['dict lappend'])],
+  incr: ['dictVarName key ?increment?', editing((old, words) => withEntryIncreased(old, words[0], words[1] ?? 1))],
   filter: ['dictionary filterType ?arg ...?', filter],
   for: [
     '{keyVarName valueVarName} dictionary script',

@@ -91,7 +91,7 @@ export class Ensemble {
     }
     const word = `${args[count]}`;
     const known = this.targets.get(word) ?? this.exported.get(word);
-    if (known) return this.invoke(known, word, args, name);
+    if (known && !known.command?.deleted) return this.invoke(known, word, args, name);
     const found = this.find(word);
     if (found) return this.invoke(found[1], found[0], args, name);
     if (mayAsk && toList(this.settings['-unknown']).length > 0) return this.askHandler(args, name);

@@ -172,7 +172,7 @@ export function furnish(interp: Interp): void {
     .with('object', '::oo::InfoObject')
     .with('class', '::oo::InfoClass');
   interp.namespace('tcl').exports = ['prefix'];
-  interp.runtime.commandEpoch++;
+  interp.runtime.newEpoch();
   interp.state(Family).furnish = furnish;
   const { provided } = interp.state(Packages);
   for (const [name, version] of Object.entries({ Tcl: PATCH_LEVEL, TclOO: '1.1.0', zlib: '2.0.1' }))

@@ -1,16 +1,7 @@
 // The commands on lists, apart from sorting and searching.
-import { LIMITS } from '../../vm/limits.ts';
 import { raise } from '../../vm/tcl/completion.ts';
-import {
-  checkListLength,
-  concatenate,
-  indexPath,
-  itemAt,
-  itemsOf,
-  list,
-  toList,
-  withItemAt,
-} from '../../vm/tcl/list.ts';
+import { EDITS } from '../../vm/tcl/edits.ts';
+import { checkListLength, concatenate, indexPath, itemAt, itemsOf, list, toList } from '../../vm/tcl/list.ts';
 import { toIndex, toInt } from '../../vm/tcl/numbers.ts';
 import { readVariable, writeVariable } from '../../vm/tcl/variables.ts';
 import { boundedCache } from '../../vm/text/cache.ts';
@@ -25,10 +16,25 @@ const codesOf = boundedCache(32, (text) => {
   return { all, highest: [...all].reduce((left, right) => Math.max(left, right)) };
 });
 
+/** The engine's `split` leaves JavaScript, which costs more than a short line takes. */
+function splitAt(text: string, separator: string): string[] {
+  const items: string[] = [];
+  let start = 0;
+  for (let end = text.indexOf(separator); end >= 0; end = text.indexOf(separator, start)) {
+    checkListLength(items.push(text.slice(start, end)));
+    start = end + 1;
+  }
+  items.push(text.slice(start));
+  return items;
+}
+
 function split(text: string, separators: string): string[] {
   if (text === '') return [];
-  if (separators === '') checkListLength(text.length);
-  if (separators.length <= 1) return separators === '' ? [...text] : text.split(separators, LIMITS.listLength + 1);
+  if (separators === '') {
+    checkListLength(text.length);
+    return [...text];
+  }
+  if (separators.length === 1) return splitAt(text, separators);
   const items: string[] = [];
   let start = 0;
   const codes = codesOf(separators);
@@ -41,6 +47,12 @@ function split(text: string, separators: string): string[] {
   items.push(text.slice(start));
   return items;
 }
+
+/** `toSpliced` takes its items as arguments, of which there can be only so many. */
+const replaced = (items: readonly Scalar[], start: number, end: number, inserted: Scalar[]): Scalar[] =>
+  inserted.length < 100
+    ? items.toSpliced(start, end - start, ...inserted)
+    : items.slice(0, start).concat(inserted, items.slice(end));
 
 export const listRows: Rows = {
   list: ['...', (_, items) => list(items)],
@@ -69,7 +81,7 @@ export const listRows: Rows = {
     (_, [value, index, ...inserted]) => {
       const items = itemsOf(value);
       const at = Math.max(toIndex(index, items.length), 0);
-      return list(items.slice(0, at).concat(inserted, items.slice(at)));
+      return list(replaced(items, at, at, inserted));
     },
   ],
   lreplace: [
@@ -78,7 +90,7 @@ export const listRows: Rows = {
       const items = itemsOf(value);
       const start = Math.max(toIndex(first, items.length - 1), 0);
       const end = Math.max(toIndex(last, items.length - 1) + 1, start);
-      return list(items.slice(0, start).concat(inserted, items.slice(end)));
+      return list(replaced(items, start, end, inserted));
     },
   ],
   lrepeat: [
@@ -103,9 +115,7 @@ export const listRows: Rows = {
   ],
   lset: [
     'listVar ?index? ?index ...? value',
-    ({ level }, [name, ...indexes]) => {
-      const item = indexes.pop() as Scalar;
-      return writeVariable(level, name, undefined, withItemAt(readVariable(level, name), pathOf(indexes), item));
-    },
+    ({ level }, args) =>
+      writeVariable(level, args[0], undefined, EDITS.lset(readVariable(level, args[0]), args.slice(1))),
   ],
 };

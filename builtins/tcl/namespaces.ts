@@ -168,7 +168,7 @@ export const namespaceRows: Rows = {
     '?-clear? ?pattern pattern...?',
     ({ level: { space }, runtime }, args) => {
       if (args.length === 0) return list(space.exports.slice());
-      runtime.commandEpoch++;
+      runtime.newEpoch();
       if (`${args[0]}` === '-clear' && args.shift()) space.exports = [];
       for (const pattern of args.map(String)) {
         if (pattern.includes('::'))
@@ -204,7 +204,7 @@ export const namespaceRows: Rows = {
       if (path === undefined)
         return list(space.path.filter(({ state }) => state === 'live').map(({ fullName }) => fullName));
       space.path = itemsOf(path).map((name) => namespaceNamed(interp, name));
-      return done(interp.runtime.commandEpoch++);
+      return done(interp.runtime.newEpoch());
     },
   ],
   qualifiers: [

@@ -4,61 +4,13 @@ import { isError, noting, raise } from '../../vm/tcl/completion.ts';
 import { Role } from '../../vm/tcl/frame.ts';
 import { globMatches } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
-import { itemsOf, list } from '../../vm/tcl/list.ts';
+import { indexOfText, itemsOf, list } from '../../vm/tcl/list.ts';
 import type { Outcome } from '../../vm/tcl/namespace.ts';
-import { integerOrNothing, toDouble, toIndex, toInt, toWide } from '../../vm/tcl/numbers.ts';
+import { integerOrNothing, toIndex, toInt } from '../../vm/tcl/numbers.ts';
 import { compileRegexp, RegexpFlag } from '../../vm/tcl/regexp/index.ts';
-import type { Scalar } from '../../vm/value.ts';
+import { type Scalar, toText } from '../../vm/value.ts';
+import { type Key, orderFor, sortedPositions } from './orders.ts';
 import { choose, MANY, type Rows } from './rows.ts';
-import { lower } from './text.ts';
-
-const DIGITS = /0*(\d+)/y;
-
-/** Numbers compare as numbers and case is ignored; leading zeros and case only break ties. */
-function compareDictionary(left: string, right: string): number {
-  let [from, to, tie] = [0, 0, 0];
-  const digitsAt = (text: string, at: number): RegExpExecArray | null => {
-    DIGITS.lastIndex = at;
-    return DIGITS.exec(text);
-  };
-  while (from < left.length && to < right.length) {
-    const [one, other] = [left[from], right[to]];
-    const first = one <= '9' && other <= '9' ? digitsAt(left, from) : null;
-    const second = first && digitsAt(right, to);
-    if (first && second) {
-      if (first[1] !== second[1]) return first[1].length - second[1].length || (first[1] < second[1] ? -1 : 1);
-      tie ||= first[0].length - second[0].length;
-      from += first[0].length;
-      to += second[0].length;
-      continue;
-    }
-    if (one !== other) {
-      const [small, smallOther] = [lower(one), lower(other)];
-      if (small !== smallOther) return small < smallOther ? -1 : 1;
-      tie ||= one === small ? 1 : -1;
-    }
-    from++;
-    to++;
-  }
-  return left.length - from - (right.length - to) || tie;
-}
-
-type Key = string | number | bigint;
-
-interface Order {
-  key(value: Scalar): Key;
-  compare(left: Key, right: Key): number;
-}
-
-const natural = (left: Key, right: Key): number => (left < right ? -1 : left > right ? 1 : 0);
-
-function orderFor(kind: string, ignoresCase: boolean): Order {
-  if (kind === '-dictionary') return { key: String, compare: compareDictionary as Order['compare'] };
-  return {
-    key: kind === '-integer' ? toWide : kind === '-real' ? toDouble : ignoresCase ? lower : String,
-    compare: natural,
-  };
-}
 
 function parsePath(value: Scalar): Scalar[] {
   return itemsOf(value).map((index, position) => {
@@ -72,9 +24,9 @@ function parsePath(value: Scalar): Scalar[] {
 
 function select(value: Scalar, path: readonly Scalar[]): Scalar {
   let item = value;
-  for (const word of path) {
+  for (let at = 0; at < path.length; at++) {
     const items = itemsOf(item);
-    const index = toIndex(word, items.length - 1);
+    const index = toIndex(path[at], items.length - 1);
     item =
       items[index] ??
       raise(`element ${index} missing from sublist "${item}"`, 'TCL', 'OPERATION', 'LSORT', 'INDEXFAILED');
@@ -104,33 +56,6 @@ function* sortBy(
   return merged.concat(left.slice(from), right.slice(to));
 }
 
-/** A stable merge sort. It is several times quicker than the engine's, which calls a function for each comparison. */
-function sortByNumber(positions: number[], keys: Float64Array): void {
-  const { length } = positions;
-  let source = Int32Array.from(positions);
-  let target = new Int32Array(length);
-  for (let width = 1; width < length; width *= 2) {
-    for (let start = 0; start < length; start += 2 * width)
-      merge(keys, source, target, start, Math.min(start + width, length), Math.min(start + 2 * width, length));
-    [source, target] = [target, source];
-  }
-  for (let at = 0; at < length; at++) positions[at] = source[at];
-}
-
-function merge(
-  keys: Float64Array,
-  source: Int32Array,
-  target: Int32Array,
-  start: number,
-  middle: number,
-  end: number,
-): void {
-  for (let at = start, left = start, right = middle; at < end; at++) {
-    const takesLeft = right === end || (left < middle && keys[source[left]] <= keys[source[right]]);
-    target[at] = source[takesLeft ? left++ : right++];
-  }
-}
-
 const SORT_OPTIONS = [
   ...['-ascii', '-command', '-decreasing', '-dictionary', '-increasing', '-index', '-indices', '-integer'],
   ...['-nocase', '-real', '-stride', '-unique'],
@@ -138,7 +63,8 @@ const SORT_OPTIONS = [
 
 function lsort(interp: Interp, args: Scalar[]): Outcome {
   const source = args.pop() as Scalar;
-  const flags = new Set<string>();
+  if (args.length === 0) return list(itemsOf(source).map(toText).sort());
+  const flags: string[] = [];
   let [kind, sign, stride, path, command]: [string, number, number, Scalar[], Scalar] = ['-ascii', 1, 1, [], ''];
   for (let at = 0; at < args.length; at++) {
     const option = choose(args[at], SORT_OPTIONS);
@@ -148,7 +74,7 @@ function lsort(interp: Interp, args: Scalar[]): Outcome {
       stride = toInt(argument('stride length'));
       if (stride < 2) raise('stride length must be at least 2', 'TCL', 'OPERATION', 'LSORT', 'BADSTRIDE');
     } else if (option.endsWith('creasing')) sign = option === '-increasing' ? 1 : -1;
-    else if (['-indices', '-nocase', '-unique'].includes(option)) flags.add(option);
+    else if (['-indices', '-nocase', '-unique'].includes(option)) flags.push(option);
     else kind = option;
     if (option === '-command') command = argument('comparison command');
   }
@@ -161,30 +87,25 @@ function lsort(interp: Interp, args: Scalar[]): Outcome {
     const message = 'when used with "-stride", the leading "-index" value must be within the group';
     raise(message, 'TCL', 'OPERATION', 'LSORT', 'BADINDEX');
   }
-  const positions = Array.from({ length: items.length / stride }, (_, position) => position);
-  const values = positions.map((position) => select(items[position * stride + offset], path));
+  const values = stride === 1 && path.length === 0 ? items : [];
+  for (let at = offset; values !== items && at < items.length; at += stride) values.push(select(items[at], path));
   const result = (sorted: number[]): Scalar => {
+    const indices = flags.includes('-indices');
+    if (stride === 1) return list(indices ? sorted : sorted.map((position) => items[position]));
     const chosen: Scalar[] = [];
-    const indices = flags.has('-indices');
     for (const position of sorted) {
       for (let at = position * stride; at < (position + 1) * stride; at++) chosen.push(indices ? at : items[at]);
     }
     return list(chosen);
   };
   if (kind === '-command')
-    return sortWithCommand(interp, itemsOf(command).slice(), values, sign, flags.has('-unique'), result);
-  const { key, compare } = orderFor(kind, flags.has('-nocase'));
+    return sortWithCommand(interp, itemsOf(command).slice(), values, sign, flags.includes('-unique'), result);
+  const { key, compare } = orderFor(kind, flags.includes('-nocase'));
   const keys = values.map((value) => key(value));
-  const numeric = keys.every((one) => typeof one === 'number');
-  if (numeric)
-    sortByNumber(
-      positions,
-      Float64Array.from(keys as number[], (one) => sign * one),
-    );
-  else positions.sort((left, right) => sign * compare(keys[left], keys[right]));
+  const positions = sortedPositions(keys, compare, sign);
   const isLast = (position: number, at: number): boolean =>
     at + 1 === positions.length || compare(keys[position], keys[positions[at + 1]]) !== 0;
-  return result(flags.has('-unique') ? positions.filter(isLast) : positions);
+  return result(flags.includes('-unique') ? positions.filter(isLast) : positions);
 }
 
 function* sortWithCommand(
@@ -215,22 +136,29 @@ const SEARCH_OPTIONS = [
   ...['-inline', '-integer', '-nocase', '-not', '-real', '-regexp', '-sorted', '-start', '-subindices'],
 ];
 
+const hasWildcard = (pattern: string): boolean => /[*?[\\]/.test(pattern);
+
 function lsearch(_: Interp, args: Scalar[]): Scalar {
-  const [source, pattern] = args.splice(-2);
-  const flags = new Set<string>();
+  const pattern = args.pop() as Scalar;
+  const source = args.pop() as Scalar;
+  const isPlain = args.length === 0 ? !hasWildcard(toText(pattern)) : args.length === 1 && args[0] === '-exact';
+  if (isPlain) return indexOfText(source, pattern);
+  const flags: string[] = [];
   let [mode, kind, sign, path, start]: [string, string, number, Scalar[], Scalar] = ['-glob', '-ascii', 1, [], 0];
   for (let at = 0; at < args.length; at++) {
     const option = choose(args[at], SEARCH_OPTIONS);
-    flags.add(option);
+    flags.push(option);
     if (option === '-index') path = parsePath(args[++at] ?? missing('"-index" option must be followed by list index'));
     else if (option === '-start') start = args[++at] ?? missing('missing starting index');
     else if (option.endsWith('creasing')) sign = option === '-increasing' ? 1 : -1;
     else if (['-exact', '-glob', '-regexp', '-sorted', '-bisect'].includes(option)) mode = option;
     else if (['-ascii', '-dictionary', '-integer', '-real'].includes(option)) kind = option;
   }
-  const [all, negated, bisects, ignoresCase] = ['-all', '-not', '-bisect', '-nocase'].map((flag) => flags.has(flag));
+  const [all, negated, bisects, ignoresCase] = ['-all', '-not', '-bisect', '-nocase'].map((flag) =>
+    flags.includes(flag),
+  );
   const clash = (message: string): never => raise(message, 'TCL', 'OPERATION', 'LSEARCH', 'BAD_OPTION_MIX');
-  if (flags.has('-subindices') && path.length === 0) clash('-subindices cannot be used without -index option');
+  if (flags.includes('-subindices') && path.length === 0) clash('-subindices cannot be used without -index option');
   if (bisects && (all || negated)) clash('-bisect is not compatible with -all or -not');
   const regexp = mode === '-regexp' ? compileRegexp(`${pattern}`, ignoresCase ? RegexpFlag.IgnoreCase : 0) : undefined;
   const items = itemsOf(source);
@@ -250,7 +178,7 @@ function lsearch(_: Interp, args: Scalar[]): Scalar {
     if (bisects ? low > 0 : low < items.length && compare(keyAt(low), wanted) === 0)
       found.push(bisects ? low - 1 : low);
   } else {
-    const isGlob = mode === '-glob' && /[*?[\\]/.test(wanted as string);
+    const isGlob = mode === '-glob' && hasWildcard(wanted as string);
     for (let index = first; index < items.length && (all || found.length === 0); index++) {
       const item = keyAt(index) as string;
       const matches = regexp
@@ -262,8 +190,8 @@ function lsearch(_: Interp, args: Scalar[]): Scalar {
     }
   }
   const show = (index: number): Scalar => {
-    const deep = flags.has('-subindices');
-    if (flags.has('-inline')) return index < 0 ? '' : deep && all ? select(items[index], path) : items[index];
+    const deep = flags.includes('-subindices');
+    if (flags.includes('-inline')) return index < 0 ? '' : deep && all ? select(items[index], path) : items[index];
     return deep ? list([index, ...path.map((word) => toIndex(word, items.length))]) : index;
   };
   return all ? list(found.map(show)) : show(found[0] ?? -1);

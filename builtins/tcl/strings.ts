@@ -8,6 +8,8 @@ import { compareText } from '../../vm/tcl/operators.ts';
 import { errorCodeOf, fromOptions } from '../../vm/tcl/options.ts';
 import { wrongArguments } from '../../vm/tcl/usage.ts';
 import { writeVariable } from '../../vm/tcl/variables.ts';
+import { boundedCache } from '../../vm/text/cache.ts';
+import type { CharacterTest } from '../../vm/text/characters.ts';
 import { MalformedList, splitList } from '../../vm/text/tcl-list.ts';
 import { parseBooleanWord } from '../../vm/text/tcl-number.ts';
 import type { Scalar } from '../../vm/value.ts';
@@ -24,6 +26,7 @@ function option(word: Scalar, names: string[]): string {
 
 function comparison(show: (order: number) => number): Row {
   const action: Action = (_, args, refuse) => {
+    if (args.length === 2) return show(compareText(`${args[0]}`, `${args[1]}`));
     let texts = args.splice(-2).map(String);
     let length = -1;
     for (let at = 0; at < args.length; at++) {
@@ -127,8 +130,21 @@ const CLASS_NAMES = [
   ...['list', 'lower', 'print', 'punct', 'space', 'true', 'upper', 'wideinteger', 'wordchar', 'xdigit'],
 ];
 
+const allOf =
+  (test: CharacterTest): Check =>
+  (value) => {
+    const index = firstFailing(`${value}`, test);
+    return index < 0 ? undefined : index;
+  };
+
+const classNamed = boundedCache(64, (word) => {
+  const kind = choose(word, CLASS_NAMES, 'class');
+  const check = CHECKS[kind] ?? allOf(TCL_CLASSES[kind === 'control' ? 'cntrl' : kind === 'wordchar' ? 'word' : kind]);
+  return { kind, check };
+});
+
 function is(interp: Interp, args: Scalar[], _: unknown, name: Scalar): Scalar {
-  const kind = choose(args[0], CLASS_NAMES, 'class');
+  const { kind, check } = classNamed(`${args[0]}`);
   const value = args.pop() as Scalar;
   let strict = false;
   let failVariable: Scalar | undefined;
@@ -136,16 +152,8 @@ function is(interp: Interp, args: Scalar[], _: unknown, name: Scalar): Scalar {
     if (choose(args[at], ['-strict', '-failindex']) === '-strict') strict = true;
     else failVariable = args[++at] ?? wrongArguments(name, '?-strict? ?-failindex var? str', [kind]);
   }
-  let failure: number | undefined;
-  if (kind !== 'list' && typeof value !== 'number' && `${value}` === '') failure = strict ? 0 : undefined;
-  else if (Object.hasOwn(CHECKS, kind)) failure = CHECKS[kind](value);
-  else {
-    const index = firstFailing(
-      `${value}`,
-      TCL_CLASSES[kind === 'control' ? 'cntrl' : kind === 'wordchar' ? 'word' : kind],
-    );
-    failure = index < 0 ? undefined : index;
-  }
+  const isEmpty = kind !== 'list' && typeof value !== 'number' && `${value}` === '';
+  const failure = isEmpty ? (strict ? 0 : undefined) : check(value);
   if (failure !== undefined && failVariable !== undefined)
     writeVariable(interp.level, failVariable, undefined, failure);
   return +(failure === undefined);

@@ -1,8 +1,9 @@
 // The commands on variables, and those that reach other levels.
 import { raise } from '../../vm/tcl/completion.ts';
+import { EDITS } from '../../vm/tcl/edits.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { type Level, ProcedureLevel, ShellLevel } from '../../vm/tcl/level.ts';
-import { concatenate, toList, withItem } from '../../vm/tcl/list.ts';
+import { concatenate, toList } from '../../vm/tcl/list.ts';
 import { type Namespace, tailOf } from '../../vm/tcl/namespace.ts';
 import { integerOrNothing } from '../../vm/tcl/numbers.ts';
 import {
@@ -101,19 +102,17 @@ export const variableRows: Rows = {
   lappend: [
     'varName ?value ...?',
     ({ level }, [name, ...items]) => {
-      const extended = (old: Scalar | undefined): Scalar => items.reduce(withItem, toList(old ?? ''));
       const old = items.length === 0 ? fetch(new Access(level, name)) : undefined;
-      return old === undefined ? updateVariable(level, name, undefined, extended, undefined) : toList(old);
+      return old === undefined ? updateVariable(level, name, undefined, EDITS.lappend, items) : toList(old);
     },
   ],
   unset: [
     '?-nocomplain? ?--? ?name ...?',
     ({ level }, args) => {
-      const skip = (option: string): boolean =>
-        args.length > 0 && `${args[0]}` === option && args.shift() !== undefined;
-      const complain = !skip('-nocomplain');
-      skip('--');
-      for (const name of args) unsetVariable(level, name, undefined, complain);
+      const complain = `${args[0]}` !== '-nocomplain';
+      let at = complain ? 0 : 1;
+      if (`${args[at]}` === '--') at++;
+      for (; at < args.length; at++) unsetVariable(level, args[at], undefined, complain);
       return '';
     },
   ],

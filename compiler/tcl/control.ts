@@ -64,6 +64,41 @@ function generateLoop(unit: Unit, name: string, test: Literal, script: Literal, 
   return unit.empty;
 }
 
+const areLocal = (variables: readonly Literal[]): boolean => !variables.some(({ text }) => /::|\(/.test(text));
+
+/** Runs `script` for as long as there are `values` to give to `variables`. */
+function loopOver(
+  unit: Unit,
+  name: string,
+  values: Operand,
+  variables: Literal[],
+  script: Literal,
+  target: Operand,
+): Operand {
+  const { out } = unit;
+  const results = name === 'lmap' ? out.value('NewList') : undefined;
+  const [position, value] = [out.value('Move', out.constant(0)), out.register()];
+  const [exit, next] = [new Label(), new Label()];
+  const top = out.place();
+  for (const { text } of variables) {
+    out.emit('Next', exit, value, values, position);
+    const start = out.offset;
+    unit.write(unit.named(text), value);
+    const note = `setting ${name} loop variable "${text}"`;
+    if (unit.mode !== 'body') unit.region<Of<'script'>>(start, { kind: 'script', note, line: 1 });
+  }
+  const note = unit.mode === 'body' ? undefined : `"${name}" body line %d`;
+  const finish = inLoop(unit, { exit, next }, () => body(unit, script, results === undefined ? UNWANTED : value, note));
+  if (results !== undefined) out.effect('TclPush', results, value);
+  out.place(next);
+  out.emit('Loop', top);
+  out.place(exit);
+  finish();
+  if (results === undefined) return unit.empty;
+  out.emit('TclList', target, results);
+  return target;
+}
+
 const eachLoop =
   (name: string): Inliner =>
   (unit, args, target) => {
@@ -73,7 +108,7 @@ const eachLoop =
     const names = fixed?.map(listItems);
     if (args.length < 3 || args.length % 2 === 0 || !script || !names?.every((list) => list?.length)) return undefined;
     const variables = names.flat() as Literal[];
-    if (variables.some(({ text }) => /::|\(/.test(text))) return undefined;
+    if (!areLocal(variables)) return undefined;
     let values: Operand;
     if (variables.length === 1) values = out.value('TclItems', unit.word(args[1]));
     else {
@@ -84,30 +119,16 @@ const eachLoop =
       });
       values = out.value('TclRounds', groups);
     }
-    const results = name === 'lmap' ? out.value('NewList') : undefined;
-    const [position, value] = [out.value('Move', out.constant(0)), out.register()];
-    const [exit, next] = [new Label(), new Label()];
-    const top = out.place();
-    for (const { text } of variables) {
-      out.emit('Next', exit, value, values, position);
-      const start = out.offset;
-      unit.write(unit.named(text), value);
-      const note = `setting ${name} loop variable "${text}"`;
-      if (unit.mode !== 'body') unit.region<Of<'script'>>(start, { kind: 'script', note, line: 1 });
-    }
-    const note = unit.mode === 'body' ? undefined : `"${name}" body line %d`;
-    const finish = inLoop(unit, { exit, next }, () =>
-      body(unit, script, results === undefined ? UNWANTED : value, note),
-    );
-    if (results !== undefined) out.effect('TclPush', results, value);
-    out.place(next);
-    out.emit('Loop', top);
-    out.place(exit);
-    finish();
-    if (results === undefined) return unit.empty;
-    out.emit('TclList', target, results);
-    return target;
+    return loopOver(unit, name, values, variables, script, target);
   };
+
+/** Only in a procedure, as in tclsh: elsewhere `errorInfo` says more. */
+export const dictLoop: Inliner = (unit, args, target) => {
+  const [names, script] = (args.length === 3 && unit.mode === 'body' && literals([args[0], args[2]])) || [];
+  const variables = names && listItems(names);
+  if (variables?.length !== 2 || !areLocal(variables)) return undefined;
+  return loopOver(unit, 'dict for', unit.out.value('TclEntries', unit.word(args[1])), variables, script, target);
+};
 
 /** Leaves in `completion` how the generated code ended, whichever way that was. */
 function attempt(unit: Unit, completion: Operand, generate: () => Operand): void {

@@ -1,11 +1,12 @@
 // The commands on variables, lists and strings that are common enough to be instructions.
-import { CONTROL_INLINERS } from './control.ts';
+import type { Operand } from '../emitter.ts';
+import { CONTROL_INLINERS, dictLoop } from './control.ts';
 import { literalText } from './tree.ts';
 import { type Inliner, UNWANTED } from './unit.ts';
 
 /** A command that changes a variable by one value, which is `implied` if it is left out. */
 const update =
-  (service: 'TclIncrement' | 'TclAppend' | 'TclAppendItem', implied?: number): Inliner =>
+  (service: 'TclIncrement' | 'TclAppendItem', implied?: number): Inliner =>
   (unit, args, target) => {
     const place = args.length === 2 || (args.length === 1 && implied !== undefined) ? unit.place(args[0]) : undefined;
     if (place === undefined) return undefined;
@@ -26,6 +27,44 @@ const updatePart =
     return target;
   };
 
+/** Likewise, for a command of `EDITS` that has at least `least` words after the name of its variable. */
+const edit =
+  (command: string, least: number): Inliner =>
+  (unit, [first, ...rest], target) => {
+    const { out } = unit;
+    const name = rest.length >= least ? literalText(first) : undefined;
+    if (name === undefined || name.includes('(')) return undefined;
+    const words = out.value('NewList');
+    for (const word of rest) out.scoped(() => out.effect('TclPush', words, unit.word(word)));
+    out.emit('TclEdit', target, out.value('Ref', out.variable(name)), out.constant(command), words);
+    return target;
+  };
+
+const either =
+  (first: Inliner, second: Inliner): Inliner =>
+  (unit, args, target) =>
+    first(unit, args, target) ?? second(unit, args, target);
+
+/** Each word after the first picks a part of what the one before it has picked. */
+const path =
+  (service: 'TclItem' | 'TclDictGet'): Inliner =>
+  (unit, args, target) => {
+    if (args.length < 2) return undefined;
+    const [whole, ...steps] = args.map((word) => unit.word(word));
+    const last = steps.pop() as Operand;
+    const inner = steps.reduce((outer, step) => unit.out.value(service, outer, step), whole);
+    unit.out.emit(service, target, inner, last);
+    return target;
+  };
+
+const append: Inliner = (unit, [first, ...rest], target) => {
+  const place = rest.length > 0 ? unit.place(first) : undefined;
+  if (place === undefined) return undefined;
+  for (const tail of rest.map((word) => unit.word(word)))
+    unit.out.emit('TclAppend', target, ...unit.operands(place), tail);
+  return target;
+};
+
 const unary =
   (service: 'TclLength' | 'TclCharacterCount'): Inliner =>
   (unit, args, target) => {
@@ -35,7 +74,7 @@ const unary =
   };
 
 const binary =
-  (service: 'TclIndex' | 'TclCharacter' | 'TclDictGet' | 'TclSameText'): Inliner =>
+  (service: 'TclIndex' | 'TclCharacter' | 'TclHasKey' | 'TclSameText'): Inliner =>
   (unit, args, target) => {
     if (args.length !== 2) return undefined;
     unit.out.emit(service, target, unit.word(args[0]), unit.word(args[1]));
@@ -51,15 +90,20 @@ const ensemble =
 
 const DATA_INLINERS: Record<string, Inliner> = {
   incr: update('TclIncrement', 1),
-  append: update('TclAppend'),
-  lappend: update('TclAppendItem'),
-  lset: updatePart('TclSetItem'),
+  append,
+  lappend: either(update('TclAppendItem'), edit('lappend', 2)),
+  lset: either(updatePart('TclSetItem'), edit('lset', 3)),
   llength: unary('TclLength'),
-  lindex: binary('TclIndex'),
+  lindex: either(binary('TclIndex'), path('TclItem')),
   string: ensemble({ length: unary('TclCharacterCount'), index: binary('TclCharacter'), equal: binary('TclSameText') }),
   dict: ensemble({
-    get: binary('TclDictGet'),
-    set: updatePart('TclSetEntry'),
+    get: path('TclDictGet'),
+    exists: binary('TclHasKey'),
+    for: dictLoop,
+    unset: edit('dict unset', 1),
+    append: edit('dict append', 1),
+    lappend: edit('dict lappend', 1),
+    set: either(updatePart('TclSetEntry'), edit('dict set', 3)),
     incr: updatePart('TclIncrementEntry', 1),
   }),
 

@@ -53,6 +53,10 @@ export const TCL_SERVICES = {
 
   TclSetEntry: service(3, 'the value under key c of the dictionary in variable b = d'),
   TclIncrementEntry: service(3, 'the value under key c of the dictionary in variable b += the integer d'),
+  TclEdit: service(3, 'change the list or dictionary in variable b as command c does with the words in list d'),
+  TclEntries: service(1, 'the keys and values of dictionary b, in turn'),
+  TclHasKey: service(2, 'whether b is a dictionary that has key c'),
+  TclItem: service(2, 'item c of the Tcl list b, where c is one index'),
 };
 
 export type TclServiceName = keyof typeof TCL_SERVICES;

@@ -1,7 +1,7 @@
 // Dictionaries as values. They are updated in constant time in the way that list.ts describes.
 import { LIMITS } from '../limits.ts';
 import type { Scalar } from '../value.ts';
-import { raise } from './completion.ts';
+import { quietly, raise } from './completion.ts';
 import { Collection, List, SPARE_UPDATES, toList } from './list.ts';
 import { increased } from './variables.ts';
 
@@ -42,7 +42,9 @@ export class Dict extends Collection {
     const map = new Map<string, Entry>();
     for (let at = 0; at < items.length; at += 2) {
       const key = `${items[at]}`;
-      map.set(key, { value: items[at + 1], rank: map.get(key)?.rank ?? at });
+      const entry = map.get(key);
+      if (entry) entry.value = items[at + 1];
+      else map.set(key, { value: items[at + 1], rank: at });
     }
     return new Dict(map, items.length);
   }
@@ -106,7 +108,9 @@ export class Dict extends Collection {
   /** Keys and values in turn, in a new array. */
   flat(): Scalar[] {
     const items: Scalar[] = [];
-    for (const [key, { value }] of this.entries) items.push(key, value);
+    this.entries.forEach(({ value }, key) => {
+      items.push(key, value);
+    });
     return items;
   }
 
@@ -130,6 +134,11 @@ export function toDict(value: Scalar): Dict {
 
 export function dictGet(value: Scalar, key: Scalar): Scalar {
   return toDict(value).get(key) ?? raise(`key "${key}" not known in dictionary`, 'TCL', 'LOOKUP', 'DICT', key);
+}
+
+/** Nothing too if the value is no dictionary. */
+export function entryIfAny(value: Scalar, key: Scalar): Scalar | undefined {
+  return (value instanceof Dict ? value : quietly(() => toDict(value)))?.get(key);
 }
 
 /** `dict set`, with one key. */

@@ -23,10 +23,11 @@ export class Site {
   constructor(readonly name: string) {}
 
   resolve({ interp, space }: Level, word: Scalar): Command | undefined {
-    const { commandEpoch } = interp.runtime;
-    if (this.epoch !== commandEpoch || this.space !== space || this.word !== word) {
+    const { runtime } = interp;
+    const isSame = this.epoch === runtime.commandEpoch && this.space === space && this.word === word;
+    if (!isSame || this.command === undefined || this.command.deleted) {
       this.command = interp.findCommand(`${word}`, space);
-      this.epoch = commandEpoch;
+      this.epoch = runtime.commandEpoch;
       this.space = space;
       this.word = word;
     }

@@ -10,7 +10,7 @@ import { type Completion, quietly, raise } from './completion.ts';
 import { Role, TclFrame, WORDS } from './frame.ts';
 import { GlobalLevel, isKnown, Level, type ProcedureLevel, ShellLevel } from './level.ts';
 import { isPureList, itemsOf, list } from './list.ts';
-import { Command, Namespace, type Outcome, type Run, splitName } from './namespace.ts';
+import { Command, isAbsolute, Namespace, type Outcome, type Run, splitName } from './namespace.ts';
 import { errorCodeOf } from './options.ts';
 import type { Procedure } from './procedure.ts';
 import type { Runtime } from './runtime.ts';
@@ -64,6 +64,9 @@ export class Interp {
   /** Runs every command, while a procedure is traced step by step. */
   stepper: Interp['watcher'] = undefined;
   private readonly states = new Map<unknown, unknown>();
+  /** What names that start with `::` have been found to mean. */
+  private readonly absoluteVariables = new Map<string, Variable>();
+  private readonly absoluteCommands = { byName: new Map<string, Command>(), epoch: -1 };
 
   constructor(
     readonly runtime: Runtime,
@@ -76,8 +79,7 @@ export class Interp {
 
   /** What a family of commands keeps for this interpreter, made on first use. */
   state<State>(kind: new (interp: Interp) => State): State {
-    if (!this.states.has(kind)) this.states.set(kind, new kind(this));
-    return this.states.get(kind) as State;
+    return (this.states.get(kind) ?? this.states.set(kind, new kind(this)).get(kind)) as State;
   }
 
   get task(): Task {
@@ -214,13 +216,20 @@ export class Interp {
   }
 
   namespaceVariable(from: Namespace, name: string): Variable | undefined {
+    if (isAbsolute(name)) return this.absoluteVariables.get(name) ?? this.absoluteVariable(name);
     if (!name.includes('::')) return from.variables.get(name);
     return this.holderOf(name, from)?.variables.get(splitName(name).tail);
   }
 
+  private absoluteVariable(name: string): Variable | undefined {
+    const variable = this.holderOf(name, this.root)?.variables.get(splitName(name).tail);
+    if (variable) this.absoluteVariables.set(name, variable);
+    return variable;
+  }
+
   /** A variable of the namespace, or else a global, or else a new one in the namespace. */
   findVariable(from: Namespace, name: string): Variable | undefined {
-    if (from === this.root || name.startsWith('::')) return this.namespaceVariable(from, name);
+    if (from === this.root || isAbsolute(name)) return this.namespaceVariable(from, name);
     const own = this.namespaceVariable(from, name);
     if (isKnown(own)) return own;
     const global = this.holderOf(name, this.root)?.variables.byName.get(splitName(name).tail);
@@ -228,11 +237,25 @@ export class Interp {
   }
 
   findCommand(name: string, from: Namespace): Command | undefined {
+    if (isAbsolute(name)) return this.absoluteCommand(name);
     const qualified = name.includes('::') ? splitName(name) : undefined;
-    if (qualified?.absolute) return this.root.command(name, qualified) ?? this.annex?.find(name);
     let found = from.command(name, qualified);
+    if (found) return found;
     for (const space of from.path) if (space.state === 'live') found ??= space.command(name, qualified);
-    return found ?? this.root.command(name, qualified) ?? this.annex?.find(name);
+    found ??= this.root.command(name, qualified) ?? this.annex?.find(name);
+    if (found) this.runtime.noteFallback(found);
+    return found;
+  }
+
+  private absoluteCommand(name: string): Command | undefined {
+    const { absoluteCommands: known, runtime } = this;
+    if (known.epoch !== runtime.commandEpoch) known.byName.clear();
+    known.epoch = runtime.commandEpoch;
+    let command = known.byName.get(name);
+    if (command?.deleted === false) return command;
+    command = this.root.command(name, splitName(name)) ?? this.annex?.find(name);
+    if (command?.fullName === name) known.byName.set(name, command);
+    return command;
   }
 
   /** Replaces any command of that name. Those that imported the old one get the new. */
@@ -251,7 +274,7 @@ export class Interp {
       this.deleteCommand(old);
     }
     space.commands.set(name, command);
-    this.runtime.noteChange(command);
+    this.runtime.noteDefinition(command);
     return command;
   }
 
@@ -277,7 +300,8 @@ export class Interp {
     }
     if (command.space.commands.get(command.name) === command) command.space.commands.delete(command.name);
     if (this.hidden.get(command.name) === command) this.hidden.delete(command.name);
-    this.runtime.noteChange(command);
+    this.absoluteCommands.byName.delete(command.fullName);
+    this.runtime.noteDeletion(command);
   }
 
   deleteNamespace(space: Namespace): void {
@@ -289,12 +313,13 @@ export class Interp {
     }
     const unlink = (): void => {
       if (space.parent?.children.get(space.name) === space) space.parent.children.delete(space.name);
-      this.runtime.commandEpoch++;
+      if (this.absoluteVariables.size > 0) this.absoluteVariables.clear();
     };
     if (outermost) {
       if (space.parent) space.state = 'dying';
       outermost.onExit = [...(outermost.onExit ?? []), () => this.deleteNamespace(space)];
       unlink();
+      this.runtime.newEpoch();
       return;
     }
     space.state = 'dead';

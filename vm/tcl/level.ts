@@ -5,7 +5,7 @@ import { Scope } from '../variables/scope.ts';
 import { member, resolve } from '../variables/structure.ts';
 import { Flag, type Traits, Variable } from '../variables/variable.ts';
 import type { Interp } from './interp.ts';
-import type { Namespace } from './namespace.ts';
+import { isAbsolute, type Namespace } from './namespace.ts';
 import type { Procedure } from './procedure.ts';
 
 /** Marks the stand-in that fills a slot whose name must be looked up at each use. */
@@ -139,11 +139,19 @@ export class ShellLevel extends Level {
   }
 }
 
+/** The call of a method. */
+export interface MethodCall {
+  /** The variables of the level's namespace that are its locals too. */
+  readonly variables: readonly string[];
+  describe(): string;
+  details(): Scalar[];
+}
+
 export class ProcedureLevel extends Level {
   /** The command that `tailcall` has left to run, and where to look it up. */
   tail: { words: Scalar[]; space: Namespace } | undefined = undefined;
   /** The call of a method that this is the body of. */
-  method: { describe(): string; details(): Scalar[] } | undefined = undefined;
+  method: MethodCall | undefined = undefined;
   /** The locals that the body does not mention. */
   private others: Map<string, Variable> | undefined = undefined;
   /** A loop that is written with `uplevel` runs the same script here again and again. */
@@ -163,22 +171,23 @@ export class ProcedureLevel extends Level {
 
   override local(name: string): Variable | undefined {
     const slot = this.procedure.slotOf.get(name);
-    return slot === undefined ? this.others?.get(name) : this.slots[slot];
+    if (slot !== undefined) return this.slots[slot];
+    return (
+      this.others?.get(name) ?? (this.method?.variables.includes(name) ? this.space.variables.get(name) : undefined)
+    );
   }
 
   override declare(name: string): Variable {
-    return this.local(name) ?? this.share(new Variable(name, undefined, this.globals.versions.epoch));
-  }
-
-  /** Makes a variable from elsewhere a local too. No code may have run at this level yet. */
-  share(variable: Variable): Variable {
-    const slot = this.procedure.slotOf.get(variable.key as string);
-    if (slot !== undefined) this.slots[slot] = variable;
-    else this.others = (this.others ?? new Map()).set(variable.key, variable);
+    let variable = this.local(name);
+    if (variable === undefined) {
+      variable = new Variable(name, undefined, this.globals.versions.epoch);
+      this.others = (this.others ?? new Map()).set(name, variable);
+    }
     return variable;
   }
 
   override variable(name: string): Variable | undefined {
+    if (isAbsolute(name)) return super.variable(name);
     return this.local(name) ?? (name.includes('::') ? super.variable(name) : this.declare(name));
   }
 
@@ -197,7 +206,12 @@ export class ProcedureLevel extends Level {
   }
 
   allLocals(): Variable[] {
-    return [...this.slots.filter(({ traits }) => traits !== UNBOUND), ...(this.others?.values() ?? [])];
+    const unmentioned = this.method?.variables.filter((name) => !this.procedure.slotOf.has(name)) ?? [];
+    return [
+      ...this.slots.filter(({ traits }) => traits !== UNBOUND),
+      ...unmentioned.map((name) => this.space.variables.get(name)),
+      ...(this.others?.values() ?? []),
+    ];
   }
 
   protected override slotsFor(routine: Routine): Variable[] {

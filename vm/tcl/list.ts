@@ -4,8 +4,9 @@
 // changes the array in place and shares it with the new list, and notes what it replaced in a journal that both share.
 // An old list that is used again undoes the later notes in a copy, at the cost that the update saved.
 import { LIMITS } from '../limits.ts';
+import { parseCanonicalInteger } from '../text/numbers.ts';
 import { MalformedList, quoteElement, splitList } from '../text/tcl-list.ts';
-import { Form, type Scalar } from '../value.ts';
+import { Form, type Scalar, toText } from '../value.ts';
 import { raise } from './completion.ts';
 import { indexOrNothing, toIndex } from './numbers.ts';
 
@@ -73,6 +74,7 @@ export class List extends Collection {
   with(index: number, value: Scalar): List {
     const array = this.items as Scalar[];
     if (this.length === 0) return new List([value]);
+    if (index < this.length && array[index] === value && this.text === undefined) return this;
     if (this.position > 2 * this.length + SPARE_UPDATES) return new List(array.slice()).with(index, value);
     this.journal ??= [];
     const { journal } = this;
@@ -133,6 +135,18 @@ export function itemsOf(value: Scalar): readonly Scalar[] {
   return toList(value).items;
 }
 
+/** Where a list first has an item with the text of `wanted`, or -1. */
+export function indexOfText(value: Scalar, wanted: Scalar): number {
+  const items = itemsOf(value);
+  const text = toText(wanted);
+  const integer = parseCanonicalInteger(text);
+  for (let at = 0; at < items.length; at++) {
+    const item = items[at];
+    if (typeof item === 'number' && integer !== undefined ? item === integer : toText(item) === text) return at;
+  }
+  return -1;
+}
+
 export function textsOf(value: Scalar): string[] {
   return itemsOf(value).map(String);
 }
@@ -170,12 +184,14 @@ export function indexPath(word: Scalar): readonly Scalar[] {
   return items instanceof MalformedList ? [word] : items;
 }
 
+export function oneItem(value: Scalar, index: Scalar): Scalar {
+  const items = itemsOf(value);
+  return items[toIndex(index, items.length - 1)] ?? '';
+}
+
 export function itemAt(value: Scalar, path: readonly Scalar[]): Scalar {
   let item = value;
-  for (const index of path) {
-    const items = itemsOf(item);
-    item = items[toIndex(index, items.length - 1)] ?? '';
-  }
+  for (let at = 0; at < path.length; at++) item = oneItem(item, path[at]);
   return item;
 }
 
@@ -202,6 +218,11 @@ export function withItemSet(old: Scalar, index: Scalar, item: Scalar): Scalar {
 
 /** What `foreach` assigns, round by round. `groups` alternates a count of variables and their list. */
 export function rounds(groups: readonly Scalar[]): Scalar[] {
+  if (groups.length === 2) {
+    const values = itemsOf(groups[1]).slice();
+    while (values.length % (groups[0] as number) !== 0) values.push('');
+    return values;
+  }
   const sources: { width: number; items: readonly Scalar[] }[] = [];
   for (let at = 0; at < groups.length; at += 2)
     sources.push({ width: groups[at] as number, items: itemsOf(groups[at + 1]) });

@@ -22,6 +22,8 @@ export class Command {
   deleted = false;
   /** The name under which it was built in, for as long as code compiled inline may stand for it. */
   builtin: string | undefined = undefined;
+  /** See `Runtime.fallbacks`. */
+  fallbackEpoch = -1;
   procedure: Procedure | undefined = undefined;
   /** What it was imported from. */
   source: Command | undefined = undefined;
@@ -58,9 +60,14 @@ export interface QualifiedName {
   readonly tail: string;
 }
 
+const COLON = 58;
+
+export const isAbsolute = (name: string): boolean =>
+  name.length > 1 && name.charCodeAt(0) === COLON && name.charCodeAt(1) === COLON;
+
 export const splitName = boundedCache(2048, (name): QualifiedName => {
   const path = name.split(/::+/);
-  const absolute = name.startsWith('::');
+  const absolute = isAbsolute(name);
   const tail = path.pop() as string;
   return { absolute, path: absolute ? path.slice(1) : path, tail };
 });

@@ -50,9 +50,17 @@ function parseNumber(text: string): Numeric | null {
 const recentNumber = boundedCache(256, parseNumber);
 const LONGEST_REMEMBERED = 24;
 
+/** Whether it is empty, or starts with a letter that no number does. Those of `Inf` and `NaN` are the only two. */
+function isWord(text: string): boolean {
+  if (text === '') return true;
+  const lowerCase = text.charCodeAt(0) | 0x20;
+  return lowerCase >= 0x61 && lowerCase !== 0x69 && lowerCase !== 0x6e;
+}
+
 export function numberOrNothing(value: Scalar): Numeric | undefined {
   if (typeof value === 'number' || typeof value === 'bigint' || value instanceof Real) return value;
   const text = value.toString();
+  if (isWord(text)) return undefined;
   return (
     parseCanonicalInteger(text) ??
     (text.length > LONGEST_REMEMBERED ? parseNumber(text) : recentNumber(text)) ??
@@ -132,6 +140,8 @@ export function indexOrNothing(value: Scalar, last: number): number | undefined 
   if (typeof value === 'number' && (value | 0) === value) return value;
   if (typeof value === 'string' && value === 'end') return last;
   const text = `${value}`;
+  const beforeEnd = text.startsWith('end-') ? parseCanonicalInteger(text.slice(4)) : undefined;
+  if (beforeEnd !== undefined && beforeEnd === (beforeEnd | 0)) return last - beforeEnd;
   const plain = text === 'end' || text === 'en' || text === 'e' ? last : smallInteger(text);
   if (plain !== undefined) return plain;
   const [, base, sign, rest] = /^(end|\s*[-+]?\w+)([-+])(\S.*)$/s.exec(text) ?? [];

@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { looksLikeBadOctal, narrow } from '../text/tcl-number.ts';
 import { type Integer, type Numeric, Real, type Scalar } from '../value.ts';
 import { raise } from './completion.ts';
-import { itemsOf } from './list.ts';
+import { indexOfText } from './list.ts';
 import { booleanOrNothing, Double, floatOf, numberOrNothing } from './numbers.ts';
 
 const { isSafeInteger } = Number;
@@ -49,7 +49,8 @@ function arithmetic(
   onDoubles: (left: number, right: number) => number,
 ): Operator {
   return (first, second) => {
-    const [left, right] = [numeric(first, operator), numeric(second, operator)];
+    const left = numeric(first, operator);
+    const right = numeric(second, operator);
     if (typeof left !== 'object' && typeof right !== 'object') return onIntegers(left, right);
     return checkedDouble(onDoubles(floatOf(left), floatOf(right)));
   };
@@ -165,11 +166,6 @@ export function compare(first: Scalar, second: Scalar): number {
     : compareNumbers(left, right);
 }
 
-function contains(value: Scalar, items: Scalar): boolean {
-  const text = `${value}`;
-  return itemsOf(items).some((item) => `${item}` === text);
-}
-
 export const BINARY: Record<string, Operator> = {
   '+': exact('+', (left, right) => left + right),
   '-': exact('-', (left, right) => left - right),
@@ -192,8 +188,8 @@ export const BINARY: Record<string, Operator> = {
   '!=': (left, right) => +(compare(left, right) !== 0),
   eq: (left, right) => +(`${left}` === `${right}`),
   ne: (left, right) => +(`${left}` !== `${right}`),
-  in: (left, right) => +contains(left, right),
-  ni: (left, right) => +!contains(left, right),
+  in: (left, right) => +(indexOfText(right, left) >= 0),
+  ni: (left, right) => +(indexOfText(right, left) < 0),
 };
 
 export const UNARY: Record<string, (value: Scalar) => Scalar> = {

@@ -91,7 +91,7 @@ export class Procedure {
   }
 
   /** The frame of a call. The first `skipped` arguments are not for the parameters. */
-  frame(interp: Interp, space: Namespace, name: Scalar, args: Scalar[], skipped = 0): TclFrame {
+  frame(interp: Interp, space: Namespace, name: Scalar, args: Scalar[], skipped = 0, from = interp.level): TclFrame {
     const routine = this.compiled(interp);
     const { layout, parameters, parameterSlots } = this;
     const { epoch } = interp.machine.versions;
@@ -108,6 +108,6 @@ export class Procedure {
       const value = skipped + index < args.length ? args[skipped + index] : parameters[index].fallback;
       slots[parameterSlots[index]].value = value ?? this.wrongArguments(name, args.slice(0, skipped));
     }
-    return new TclFrame(routine, new ProcedureLevel(interp, space, interp.level, name, args, this, slots), Role.Body);
+    return new TclFrame(routine, new ProcedureLevel(interp, space, from, name, args, this, slots), Role.Body);
   }
 }

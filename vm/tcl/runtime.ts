@@ -13,6 +13,7 @@ import { unbound } from './level.ts';
 import type { Command } from './namespace.ts';
 
 const CACHE_SIZE = 1024;
+const MOST_FALLBACKS = 4096;
 
 /** What a name means depends on the level that the code runs at, so linking only makes room for the answer. */
 const LINKER = { globals: { get: unbound }, commands: { get: (name: string) => new Site(name) } };
@@ -38,8 +39,10 @@ function callChunk(): Chunk {
 }
 
 export class Runtime {
-  /** Changes whenever a command's name may mean something else. */
+  /** While this stays the same, a name that has been found means the same command, unless that has been deleted. */
   commandEpoch = 0;
+  /** The commands that were found in this epoch after a miss elsewhere, where a new one would hide them. */
+  private readonly fallbacks = new Set<string>();
   hasVariableTraces = false;
   /** Until a trace is set that may be on a local, procedures need not look for any when they return. */
   hasLocalTraces = false;
@@ -82,12 +85,35 @@ export class Runtime {
     for (const child of children) if (child.tcl) this.precompiled.set(child.tcl.source, child);
   }
 
-  /** To be called when a command comes, goes or is traced. */
-  noteChange({ name, space }: Command): void {
+  newEpoch(): void {
     this.commandEpoch++;
+    if (this.fallbacks.size > 0) this.fallbacks.clear();
+  }
+
+  noteFallback(command: Command): void {
+    if (command.fallbackEpoch === this.commandEpoch) return;
+    if (this.fallbacks.size >= MOST_FALLBACKS) this.newEpoch();
+    command.fallbackEpoch = this.commandEpoch;
+    this.fallbacks.add(command.name);
+  }
+
+  /** Objects and coroutines come and go all the time, so neither of these begins an epoch without need. */
+  noteDefinition(command: Command): void {
+    this.noteChange(command, this.fallbacks.has(command.name));
+  }
+
+  /** Pure procedures do not look whether what they call has been deleted. */
+  noteDeletion(command: Command): void {
+    this.noteChange(command, (command.procedure ?? command.builtin ?? command.source) !== undefined);
+  }
+
+  /** To be called when a command is renamed, hidden, reconfigured or traced. */
+  noteChange({ name, space }: Command, beginsEpoch = true): void {
+    const isSubcommand = space.parent?.fullName === '::tcl';
+    if (beginsEpoch || isSubcommand) this.newEpoch();
     if (this.furnishing) return;
-    if (space.parent?.fullName === '::tcl') {
-      const ensemble = space.parent.parent?.commands.get(space.name);
+    if (isSubcommand) {
+      const ensemble = space.parent?.parent?.commands.get(space.name);
       if (ensemble?.builtin) this.suspect(ensemble.builtin);
       if (ensemble) ensemble.builtin = undefined;
     }
@@ -108,6 +134,7 @@ export class Runtime {
     if (this.suspects.has(name) || !(INLINE_COMMANDS as readonly string[]).includes(name)) return;
     this.suspects.add(name);
     this.machine.tclEpoch++;
+    this.newEpoch();
   }
 
   mayBeStale({ chunk }: Routine): boolean {

@@ -7,11 +7,12 @@ import type { Task } from '../tasks/task.ts';
 import { Real, type Scalar, toText } from '../value.ts';
 import { Flag, type Variable } from '../variables/variable.ts';
 import { Code, Completion, raise, returning, tclError } from './completion.ts';
-import { dictGet, withEntry, withEntryIncreased } from './dict.ts';
+import { dictGet, entryIfAny, toDict, withEntry, withEntryIncreased } from './dict.ts';
+import { EDITS, type EditName } from './edits.ts';
 import type { TclFrame } from './frame.ts';
 import { globMatches } from './glob.ts';
 import type { Level } from './level.ts';
-import { indexPath, itemAt, itemsOf, list, rounds, toList, withItem, withItemSet } from './list.ts';
+import { indexPath, itemAt, itemsOf, list, oneItem, rounds, toList, withItem, withItemSet } from './list.ts';
 import { Double, toBoolean, toIndex } from './numbers.ts';
 import { BINARY, canonical, checkedDouble, compare, UNARY } from './operators.ts';
 import { handles, interrupt, optionsOf, resume } from './options.ts';
@@ -26,12 +27,12 @@ const levelOf = (task: Task): Level => (task.code as TclFrame).level;
 const isDirect = (task: Task, variable: Variable, element: Element): boolean =>
   element === undefined && !(variable.flags & Flag.IndirectWrite) && variable.stamp >= task.versions.epoch;
 
-function update(
+function update<Operand>(
   task: Task,
   variable: Variable,
   element: Element,
-  change: (old: Scalar | undefined, operand: Scalar) => Scalar,
-  operand: Scalar,
+  change: (old: Scalar | undefined, operand: Operand) => Scalar,
+  operand: Operand,
 ): Scalar {
   if (!isDirect(task, variable, element)) return updateVariable(levelOf(task), variable, element, change, operand);
   variable.value = change(variable.value as Element, operand);
@@ -89,6 +90,11 @@ export const tclServices: Record<TclServiceName, Service> = {
     update(task, variable, undefined, (old) => withEntry(old, key, value), value),
   TclIncrementEntry: (task, variable: Variable, key: Scalar, amount: Scalar) =>
     update(task, variable, undefined, (old) => withEntryIncreased(old, key, amount), amount),
+  TclEdit(task, variable: Variable, name: EditName, words: Scalar[]) {
+    if (name !== 'lset') return update(task, variable, undefined, EDITS[name], words);
+    const level = levelOf(task);
+    return writeVariable(level, variable, undefined, EDITS.lset(readVariable(level, variable), words));
+  },
   TclExists: (task, variable: Variable, element: Element) => +variableExists(levelOf(task), variable, element),
   TclConcat: (_, first: Scalar, second: Scalar, third: Scalar) => `${first}${second}${third}`,
   TclExpand(_, words: Scalar[], value: Scalar) {
@@ -103,12 +109,15 @@ export const tclServices: Record<TclServiceName, Service> = {
   TclLength: (_, value: Scalar) => toList(value).length,
   TclIndex: (_, value: Scalar, index: Scalar) =>
     (typeof index === 'number' && index >= 0 ? itemsOf(value)[index] : undefined) ?? itemAt(value, indexPath(index)),
+  TclItem: (_, value: Scalar, index: Scalar) => oneItem(value, index),
   TclCharacterCount: (_, value: Scalar) => `${value}`.length,
   TclCharacter(_, value: Scalar, index: Scalar) {
     const text = `${value}`;
     return text.charAt(toIndex(index, text.length - 1));
   },
   TclDictGet: (_, value: Scalar, key: Scalar) => dictGet(value, key),
+  TclEntries: (_, value: Scalar) => toDict(value).flat(),
+  TclHasKey: (_, value: Scalar, key: Scalar) => +(entryIfAny(value, key) !== undefined),
   TclMatches: (_, value: Scalar, pattern: string) => +globMatches(pattern, `${value}`),
 
   TclRaise(_, message: string, code: string, context: string) {

@@ -5,8 +5,10 @@ export type CharacterTest = (codePoint: number) => boolean;
 /** Unicode properties are slow to compile, so each class has a plain form for ASCII and makes the other on demand. */
 export function characterClass(ascii: RegExp, unicode?: string): CharacterTest {
   let wide: RegExp | undefined;
+  let table: boolean[] | undefined;
   return (codePoint) => {
-    if (codePoint < 0x80) return ascii.test(String.fromCharCode(codePoint));
+    table ??= Array.from({ length: 0x80 }, (_, code) => ascii.test(String.fromCharCode(code)));
+    if (codePoint < 0x80) return table[codePoint] === true;
     if (unicode === undefined) return false;
     wide ??= new RegExp(unicode, 'u');
     return wide.test(String.fromCodePoint(codePoint));

@@ -4,16 +4,29 @@ import type { Interp } from '../../../vm/tcl/interp.ts';
 import { itemsOf, list } from '../../../vm/tcl/list.ts';
 import { Double, expected, floatOf, numberOrNothing, toInteger, toWide } from '../../../vm/tcl/numbers.ts';
 import { writeVariable } from '../../../vm/tcl/variables.ts';
+import { boundedCache } from '../../../vm/text/cache.ts';
 import { narrow } from '../../../vm/text/tcl-number.ts';
 import type { Scalar } from '../../../vm/value.ts';
 import { bytesOf, fromBytes } from '../io/encodings.ts';
 import type { Rows } from '../rows.ts';
 
-/** Each is its size in bytes, then `>` if the most significant byte is first, then `f` if it is floating-point. */
-const NUMBERS: Record<string, string> = {
-  ...{ c: '1', s: '2', t: '2', S: '2>', i: '4', n: '4', I: '4>', w: '8', m: '8', W: '8>' },
-  ...{ f: '4f', r: '4f', R: '4>f', d: '8f', q: '8f', Q: '8>f' },
-};
+interface Kind {
+  readonly size: number;
+  /** The most significant byte is first. */
+  readonly big: boolean;
+  readonly float: boolean;
+}
+
+const kinds = (letters: string, size: number, float = false): [string, Kind][] =>
+  Array.from(letters, (letter) => [letter, { size, big: letter < 'a', float }]);
+
+const NUMBERS = new Map([
+  ...[...kinds('c', 1), ...kinds('stS', 2), ...kinds('inI', 4), ...kinds('wmW', 8)],
+  ...[...kinds('frR', 4, true), ...kinds('dqQ', 8, true)],
+]);
+
+/** Where one number is turned into bytes or back. */
+const scratch = new DataView(new ArrayBuffer(8));
 
 /** The fields of digits: how many bits each has, and whether the first is the high end of its byte. */
 const DIGITS: Record<string, [bits: number, highFirst: boolean]> = {
@@ -29,32 +42,37 @@ interface Field {
   readonly letter: string;
   readonly unsigned: boolean;
   readonly count: number | '*' | undefined;
+  readonly kind: Kind | undefined;
+  /** What is wrong with it. A scan that ends before it does not mind. */
+  readonly fault: string | undefined;
 }
 
-function* fieldsOf(format: Scalar): Generator<Field> {
-  for (const [whole, letter, unsigned, count] of `${format}`.matchAll(/ *([^ ])(u?)(\*|\d*)/gsu)) {
-    if (!(letter in NUMBERS || letter in DIGITS || 'aAxX@'.includes(letter)))
-      raise(`bad field specifier "${whole[0]}"`);
-    if (letter === '@' && count === '') raise('missing count for "@" field specifier');
-    yield {
-      letter,
-      unsigned: unsigned !== '',
-      count: count === '*' ? count : count === '' ? undefined : Number(count),
-    };
-  }
-}
+const fieldsOf = boundedCache(256, (format): Field[] =>
+  Array.from(format.matchAll(/ *([^ ])(u?)(\*|\d*)/gsu), ([whole, letter, unsigned, count]) => {
+    const kind = NUMBERS.get(letter);
+    let fault: string | undefined;
+    if (!(kind || letter in DIGITS || 'aAxX@'.includes(letter))) fault = `bad field specifier "${whole[0]}"`;
+    if (letter === '@' && count === '') fault = 'missing count for "@" field specifier';
+    const times = count === '*' ? count : count === '' ? undefined : Number(count);
+    return { letter, unsigned: unsigned !== '', count: times, kind, fault };
+  }),
+);
 
 const tooFew = (): never => raise('not enough arguments for all format specifiers');
 
-function numberBytes(kind: string, value: Scalar): Buffer {
-  const bytes = Buffer.alloc(8);
-  if (kind.endsWith('f')) {
+function packNumber({ size, big, float }: Kind, value: Scalar): string {
+  if (float) {
     const double = floatOf(numberOrNothing(value) ?? expected('floating-point number', value));
-    if (kind[0] === '8') bytes.writeDoubleLE(double);
-    else bytes.writeFloatLE(Math.abs(double) > LARGEST_FLOAT ? Math.sign(double) * LARGEST_FLOAT : double);
-  } else bytes.writeBigInt64LE(BigInt(toWide(toInteger(value))));
-  const own = bytes.subarray(0, Number(kind[0]));
-  return kind[1] === '>' ? own.reverse() : own;
+    if (size === 8) scratch.setFloat64(0, double, true);
+    else scratch.setFloat32(0, Math.abs(double) > LARGEST_FLOAT ? Math.sign(double) * LARGEST_FLOAT : double, true);
+  } else {
+    const integer = toWide(toInteger(value));
+    if (size < 8 && typeof integer === 'number') scratch.setInt32(0, integer, true);
+    else scratch.setBigInt64(0, BigInt(integer), true);
+  }
+  let bytes = '';
+  for (let at = 0; at < size; at++) bytes += String.fromCharCode(scratch.getUint8(big ? size - 1 - at : at));
+  return bytes;
 }
 
 const shiftOf = ([bits, highFirst]: [number, boolean], index: number): number =>
@@ -72,13 +90,14 @@ function packDigits(letter: string, text: string, count: number): Buffer {
   return bytes;
 }
 
-function pack({ letter, count }: Field, value: Scalar): string {
-  if (letter in NUMBERS) {
-    const items = count === undefined ? [value] : itemsOf(value);
+function pack({ letter, count, kind }: Field, value: Scalar): string {
+  if (kind) {
+    if (count === undefined) return packNumber(kind, value);
+    const items = itemsOf(value);
     if (typeof count === 'number' && count > items.length) raise('number of elements in list does not match count');
     return items
       .slice(0, typeof count === 'number' ? count : undefined)
-      .map((item) => fromBytes(numberBytes(NUMBERS[letter], item)))
+      .map((item) => packNumber(kind, item))
       .join('');
   }
   const text = `${value}`;
@@ -89,7 +108,8 @@ function pack({ letter, count }: Field, value: Scalar): string {
 
 function format(_: Interp, [template, ...values]: Scalar[]): Scalar {
   let [result, at] = ['', 0];
-  const fields = [...fieldsOf(template)];
+  const fields = fieldsOf(`${template}`);
+  for (const { fault } of fields) if (fault) raise(fault);
   if (fields.filter(({ letter }) => !'xX@'.includes(letter)).length > values.length) tooFew();
   for (const field of fields) {
     const { letter, count = 1 } = field;
@@ -107,47 +127,51 @@ function format(_: Interp, [template, ...values]: Scalar[]): Scalar {
   return result;
 }
 
-function readNumber(kind: string, bytes: Buffer, at: number, unsigned: boolean): Scalar {
-  const [size, order] = [Number(kind[0]), kind[1] === '>' ? ('BE' as const) : ('LE' as const)];
-  if (kind.endsWith('f')) return new Double(bytes[`read${size === 4 ? 'Float' : 'Double'}${order}`](at));
-  const sign = unsigned ? 'U' : '';
-  return size === 8 ? narrow(bytes[`readBig${sign}Int64${order}`](at)) : bytes[`read${sign}Int${order}`](at, size);
+function unpackNumber({ size, big, float }: Kind, text: string, start: number, unsigned: boolean): Scalar {
+  for (let at = 0; at < size; at++) scratch.setUint8(big ? size - 1 - at : at, text.charCodeAt(start + at));
+  if (float) return new Double(size === 4 ? scratch.getFloat32(0, true) : scratch.getFloat64(0, true));
+  if (size === 8) return narrow(unsigned ? scratch.getBigUint64(0, true) : scratch.getBigInt64(0, true));
+  const unused = 32 - 8 * size;
+  const high = scratch.getInt32(0, true) << unused;
+  return unsigned ? high >>> unused : high >> unused;
 }
 
-function unpack({ letter, count, unsigned }: Field, bytes: Buffer, at: number, length: number): Scalar {
-  const kind = NUMBERS[letter];
+/** `text` holds the bytes of the field, which has `length` units. */
+function unpack({ letter, count, unsigned, kind }: Field, text: string, length: number): Scalar {
   if (kind) {
-    const numbers = Array.from({ length }, (_, index) =>
-      readNumber(kind, bytes, at + index * Number(kind[0]), unsigned),
-    );
-    return count === undefined ? numbers[0] : list(numbers);
+    if (count === undefined) return unpackNumber(kind, text, 0, unsigned);
+    const numbers: Scalar[] = [];
+    for (let index = 0; index < length; index++) numbers.push(unpackNumber(kind, text, index * kind.size, unsigned));
+    return list(numbers);
   }
+  const bytes = bytesOf(text);
   const layout = DIGITS[letter];
   if (!layout) {
-    let end = at + length;
-    while (letter === 'A' && end > at && (bytes[end - 1] === 0 || bytes[end - 1] === 32)) end--;
-    return bytes.toString('latin1', at, end);
+    let end = length;
+    while (letter === 'A' && end > 0 && (bytes[end - 1] === 0 || bytes[end - 1] === 32)) end--;
+    return bytes.toString('latin1', 0, end);
   }
   const digit = (_: unknown, index: number): string =>
-    ((bytes[at + ((index * layout[0]) >> 3)] >> shiftOf(layout, index)) & (2 ** layout[0] - 1)).toString(16);
+    ((bytes[(index * layout[0]) >> 3] >> shiftOf(layout, index)) & (2 ** layout[0] - 1)).toString(16);
   return Array.from({ length }, digit).join('');
 }
 
 function scan(interp: Interp, [value, template, ...names]: Scalar[]): Scalar {
   const text = `${value}`;
   let [at, assigned] = [0, 0];
-  for (const field of fieldsOf(template)) {
-    const { letter, count = 1 } = field;
+  for (const field of fieldsOf(`${template}`)) {
+    const { letter, count = 1, kind, fault } = field;
+    if (fault) raise(fault);
     const steps = count === '*' ? text.length : count;
     if ('xX@'.includes(letter)) {
       at = Math.max(Math.min(letter === '@' ? steps : letter === 'x' ? at + steps : at - steps, text.length), 0);
       continue;
     }
-    const unit = letter in DIGITS ? DIGITS[letter][0] / 8 : Number(NUMBERS[letter]?.[0] ?? 1);
+    const unit = kind?.size ?? (letter in DIGITS ? DIGITS[letter][0] / 8 : 1);
     const length = count === '*' ? Math.floor((text.length - at) / unit) : count;
     const [name, size] = [names[assigned] ?? tooFew(), Math.ceil(length * unit)];
     if (at + size > text.length) break;
-    writeVariable(interp.level, name, undefined, unpack(field, bytesOf(text.slice(at, at + size)), 0, length));
+    writeVariable(interp.level, name, undefined, unpack(field, text.slice(at, at + size), length));
     at += size;
     assigned++;
   }

@@ -15,7 +15,7 @@ import { alternatives, choose, fromRow, type Rows } from '../rows.ts';
 import { declareVariable, importVariable, namespaceAccess } from '../variables.ts';
 import { addMethod, classDefinitionRows, definerRows, objectDefinitionRows, SLOTS, slotRows } from './define.ts';
 import { describeChain } from './info.ts';
-import { type Call, Class, CONSTRUCTOR, type Definitions, type Method, methodNames } from './model.ts';
+import { Call, Class, CONSTRUCTOR, type Definitions, type Method, methodNames } from './model.ts';
 import { Objects } from './objects.ts';
 
 /** The level of `my eval`, where `self` works as it does in a method. */
@@ -154,9 +154,10 @@ function proceed(
   args: Scalar[],
   skipped: number,
 ): Outcome {
-  return interp.within(interp.level.parent as Level, () =>
-    interp.state(Objects).follow(object, chain, index, name, args, skipped),
-  );
+  const from = interp.level.parent as Level;
+  const call = new Call(object, chain, index, from);
+  const follow = (): Outcome => interp.state(Objects).follow(call, name, args, skipped);
+  return call.method.procedure ? follow() : interp.within(from, follow);
 }
 
 const SELF = ['call', 'caller', 'class', 'filter', 'method', 'namespace', 'next', 'object', 'target'] as const;

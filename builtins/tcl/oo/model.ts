@@ -1,8 +1,10 @@
 // TclOO's objects and classes, and the chain of methods that a call goes through.
 import { ellipsis } from '../../../vm/tcl/completion.ts';
+import type { Level } from '../../../vm/tcl/level.ts';
 import type { Command, Namespace, Outcome } from '../../../vm/tcl/namespace.ts';
 import type { Procedure } from '../../../vm/tcl/procedure.ts';
 import type { Scalar } from '../../../vm/value.ts';
+import type { Variable } from '../../../vm/variables/variable.ts';
 
 export const CONSTRUCTOR = '<constructor>';
 export const DESTRUCTOR = '<destructor>';
@@ -45,7 +47,8 @@ export class Class extends Definitions {
   readonly chains = new Chains();
 
   inherits(other: Class): boolean {
-    return this === other || [...this.superclasses, ...this.mixins].some((parent) => parent.inherits(other));
+    const leadsThere = (parent: Class): boolean => parent.inherits(other);
+    return this === other || this.superclasses.some(leadsThere) || this.mixins.some(leadsThere);
   }
 }
 
@@ -60,6 +63,7 @@ export class Instance {
   deleted = false;
   destructed = false;
   chains: Chains | undefined = undefined;
+  private shared: { names: readonly string[]; variables: Variable[] } | undefined = undefined;
 
   constructor(
     readonly space: Namespace,
@@ -68,6 +72,13 @@ export class Instance {
 
   get name(): string {
     return this.command.fullName;
+  }
+
+  /** Its variables of these names. Most calls ask for the same ones as the last did. */
+  variablesNamed(names: readonly string[]): Variable[] {
+    if (this.shared?.names !== names)
+      this.shared = { names, variables: names.map((name) => this.space.variables.get(name)) };
+    return this.shared.variables;
   }
 
   isA(type: Class): boolean {
@@ -99,10 +110,16 @@ export class Call {
     readonly object: Instance,
     readonly chain: Chain,
     readonly index: number,
+    /** The level that it is called from, if not the current one. */
+    readonly from?: Level,
   ) {}
 
   get method(): Method {
     return this.chain.links[this.index].method;
+  }
+
+  get variables(): readonly string[] {
+    return this.method.holder.variables;
   }
 
   describe(): string {
@@ -167,8 +184,11 @@ export function chainFor(object: Instance, name: string, isPublic: boolean, epoc
   if (chains.epoch !== epoch) for (const cache of chains.byScope) cache.clear();
   chains.epoch = epoch;
   const cache = chains.byScope[+isPublic];
-  const chain = cache.get(name) ?? buildChain(own, type, name, isPublic);
-  if (!chain.unknown) cache.set(name, chain);
+  let chain = cache.get(name);
+  if (chain === undefined) {
+    chain = buildChain(own, type, name, isPublic);
+    if (!chain.unknown) cache.set(name, chain);
+  }
   return chain;
 }
 

@@ -10,20 +10,21 @@ import type { Scalar } from '../../../vm/value.ts';
 import { attempt } from '../control.ts';
 import { BackgroundErrors } from '../events.ts';
 import { declareVariable } from '../variables.ts';
-import {
-  Call,
-  type Chain,
-  Class,
-  CONSTRUCTOR,
-  chainFor,
-  DESTRUCTOR,
-  type Definitions,
-  Instance,
-  type Method,
-} from './model.ts';
+import { Call, Class, CONSTRUCTOR, chainFor, DESTRUCTOR, type Definitions, Instance, type Method } from './model.ts';
 
 /** A call with no arguments goes to `unknown`, as if it had named a method that cannot exist. */
 const NO_METHOD = '\0';
+
+/** Where a method's body has those of the declared variables that it mentions. A parameter hides one. */
+interface SharedSlots {
+  readonly names: readonly string[];
+  readonly places: readonly { index: number; slot: number }[];
+}
+
+function sharedSlots({ slotOf, parameterSlots }: Procedure, names: readonly string[]): SharedSlots {
+  const places = names.map((name, index) => ({ index, slot: slotOf.get(name) ?? -1 }));
+  return { names, places: places.filter(({ slot }) => slot >= 0 && !parameterSlots.includes(slot)) };
+}
 
 export class Objects {
   /** Changes with any definition. */
@@ -52,21 +53,31 @@ export class Objects {
     if (name !== undefined && interp.holderOf(name, from)?.commands.has(tailOf(name))) {
       raise(`can't create object "${name}": command already exists with that name`, 'TCL', 'OO', 'OVERWRITE_OBJECT');
     }
-    let home = spaceName;
-    while (home === undefined || interp.findNamespace(home, from)) home = `::oo::Obj${++this.count}`;
-    const object = new Instance(interp.namespace(home, from), type as Class);
+    const isGiven = spaceName !== undefined && interp.findNamespace(spaceName, from) === undefined;
+    const object = new Instance(isGiven ? interp.namespace(spaceName, from) : this.newSpace(), type as Class);
     const { space } = object;
     space.path = [interp.namespace('::oo::Helpers')];
     const answer = (isPublic: boolean) => (_: Interp, args: Scalar[], word: Scalar) =>
       this.invoke(object, isPublic, word, args);
     object.my = interp.defineIn(space, 'my', answer(false));
-    object.command = interp.define(name ?? space.fullName, answer(true), from);
+    object.command =
+      name === undefined
+        ? interp.defineIn(space.parent as Namespace, space.name, answer(true))
+        : interp.define(name, answer(true), from);
     object.command.owner = object;
     object.command.onDelete = () => this.destroy(object);
     space.onDelete.push(() => this.destroy(object));
     type?.instances.add(object);
     if (!type || type.inherits(this.meta)) this.makeClass(object);
     return object;
+  }
+
+  private newSpace(): Namespace {
+    const parent = this.interp.namespace('::oo');
+    for (;;) {
+      const name = `Obj${++this.count}`;
+      if (!parent.children.has(name)) return this.interp.childOf(parent, name);
+    }
   }
 
   makeClass(object: Instance): void {
@@ -89,7 +100,7 @@ export class Objects {
   *construct(object: Instance, word: Scalar, args: Scalar[], skipped: number): Steps<Scalar> {
     const chain = chainFor(object, CONSTRUCTOR, false, this.epoch);
     try {
-      if (chain.links.length > 0) yield* finish(this.follow(object, chain, 0, word, args, skipped));
+      if (chain.links.length > 0) yield* finish(this.follow(new Call(object, chain, 0), word, args, skipped));
     } catch (thrown) {
       if (isError(thrown)) this.destroy(object);
       throw thrown;
@@ -102,7 +113,7 @@ export class Objects {
     const chain = chainFor(object, DESTRUCTOR, false, this.epoch);
     const due = !object.destructed && chain.links.length > 0 && !this.interp.deleted;
     object.destructed = true;
-    return due ? this.follow(object, chain, 0, '', [], 0) : '';
+    return due ? this.follow(new Call(object, chain, 0), '', [], 0) : '';
   }
 
   /** Its dependants go first: those that inherit from it, mix it in or are instances of it. */
@@ -139,7 +150,7 @@ export class Objects {
 
   invoke(object: Instance, isPublic: boolean, word: Scalar, args: Scalar[]): Outcome {
     const chain = chainFor(object, `${args[0] ?? NO_METHOD}`, isPublic, this.epoch);
-    if (chain.links.length > 0) return this.follow(object, chain, 0, word, args, chain.unknown ? 0 : 1);
+    if (chain.links.length > 0) return this.follow(new Call(object, chain, 0), word, args, chain.unknown ? 0 : 1);
     if (args.length === 0) wrongArguments(word, 'method ?arg ...?');
     return raise(
       `impossible to invoke method "${args[0]}": no defined method or unknown method`,
@@ -151,17 +162,19 @@ export class Objects {
   }
 
   /** Runs one method of a chain. */
-  follow(object: Instance, chain: Chain, index: number, word: Scalar, args: Scalar[], skipped: number): Outcome {
-    const { method, filterOf } = chain.links[index];
-    const run = (): Outcome => method.run?.(new Call(object, chain, index), word, args, skipped) ?? '';
-    const filtering = filterOf !== undefined || (object.filtering && chain.links[0].filterOf === undefined);
-    return filtering === object.filtering ? run() : this.withFiltering(object, filtering, run);
+  follow(call: Call, word: Scalar, args: Scalar[], skipped: number): Outcome {
+    const { object, chain, index } = call;
+    const filtering =
+      chain.links[index].filterOf !== undefined || (object.filtering && chain.links[0].filterOf === undefined);
+    if (filtering !== object.filtering) return this.withFiltering(call, filtering, word, args, skipped);
+    return call.method.run?.(call, word, args, skipped) ?? '';
   }
 
-  private *withFiltering(object: Instance, filtering: boolean, run: () => Outcome): Steps<Scalar> {
+  private *withFiltering(call: Call, filtering: boolean, word: Scalar, args: Scalar[], skipped: number): Steps<Scalar> {
+    const { object, method } = call;
     object.filtering = filtering;
     try {
-      return yield* finish(run());
+      return yield* finish(method.run?.(call, word, args, skipped) ?? '');
     } finally {
       object.filtering = !filtering;
     }
@@ -170,15 +183,18 @@ export class Objects {
   /** The parts of a method that is written in Tcl. */
   scripted(procedure: Procedure): Pick<Method, 'run' | 'procedure'> {
     const { interp } = this;
+    let shared: SharedSlots | undefined;
     const run: Method['run'] = (call, word, args, skipped) => {
-      const { space } = call.object;
-      const frame = procedure.frame(interp, space, word, args, skipped);
+      const { object, variables: names } = call;
+      const frame = procedure.frame(interp, object.space, word, args, skipped, call.from);
       const level = frame.level as ProcedureLevel;
       level.method = call;
-      for (const name of call.method.holder.variables) {
-        if (level.local(name)?.isSet) continue;
-        const variable = level.share(space.variables.get(name));
-        if (procedure.slotOf.has(name)) declareVariable(interp, variable);
+      if (shared?.names !== names) shared = sharedSlots(procedure, names);
+      const { places } = shared;
+      for (let at = 0; at < places.length; at++) {
+        const variable = object.variablesNamed(names)[places[at].index];
+        level.slots[places[at].slot] = variable;
+        declareVariable(interp, variable);
       }
       return frame;
     };

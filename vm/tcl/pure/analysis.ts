@@ -11,13 +11,14 @@ const words = (text: string): ReadonlySet<string> => new Set(text.trim().split(/
 
 /** Each takes a local, which the `Ref` just before it names. The first kind can take an element instead. */
 const ON_A_PLACE = ['TclIncrement', 'TclAppend', 'TclAppendItem', 'TclExists'] as const;
-export const ON_A_LOCAL = [...ON_A_PLACE, 'TclSetItem', 'TclSetEntry', 'TclIncrementEntry'] as const;
+export const ON_A_LOCAL = [...ON_A_PLACE, 'TclSetItem', 'TclSetEntry', 'TclIncrementEntry', 'TclEdit'] as const;
 
 const HARMLESS_OPCODES = words(`
   Move Jump Loop JumpIf JumpUnless Next Return Ref NewList Check Guard TclGet TclSet Invoke
   TclConcat TclExpand TclList TclPush TclItems TclRounds TclLength TclIndex TclCharacterCount TclCharacter TclDictGet
   TclMatches TclRaise TclComplete TclTest TclNumeric TclUnary TclBinary TclAdd TclSubtract TclMultiply TclDivide
   TclRemainder TclLess TclLessEqual TclEqual TclSameText TclBitAnd TclBitOr TclBitXor TclShiftLeft TclShiftRight
+  TclEntries TclHasKey TclItem
 `) as ReadonlySet<OpcodeName>;
 
 /** `error` and `throw` only raise, and `lsort -command` only gives work to be done: either ends the attempt. */

@@ -7,6 +7,7 @@ import { INSTRUCTION_WIDTH, Op } from '../../bytecode/opcodes.ts';
 import { isWork } from '../../tasks/frame.ts';
 import type { Scalar } from '../../value.ts';
 import { withEntry, withEntryIncreased } from '../dict.ts';
+import { EDITS } from '../edits.ts';
 import { TclFrame } from '../frame.ts';
 import type { Interp } from '../interp.ts';
 import { withItem, withItemSet } from '../list.ts';
@@ -46,7 +47,7 @@ function link(interp: Interp, bodies: readonly Body[]): PureFunction {
     if (--meter.fuel < 0) refuel();
   };
   const frame = { real: (value: number) => new Double(value) };
-  const updates = { increased, withItem, withItemSet, withEntry, withEntryIncreased };
+  const updates = { increased, withItem, withItemSet, withEntry, withEntryIncreased, EDITS };
   const names = { ...updates, bodies, interp, task: undefined, frame, tick, resultOf, GIVE_UP };
   return machine.tier.link(translatePure(bodies), names) as PureFunction;
 }

@@ -21,6 +21,8 @@ const TEMPLATES: Record<(typeof ON_A_LOCAL)[number], Template> & Record<string, 
   TclSetItem: ({ a, b, c, d }) => `if (${b} === undefined) ${GIVE_UP} ${a} = ${b} = withItemSet(${b}, ${c}, ${d});`,
   TclSetEntry: ({ a, b, c, d }) => `${a} = ${b} = withEntry(${b}, ${c}, ${d});`,
   TclIncrementEntry: ({ a, b, c, d }) => `${a} = ${b} = withEntryIncreased(${b}, ${c}, ${d});`,
+  TclEdit: ({ a, b, c, d }) =>
+    `if (${b} === undefined && ${c} === "lset") ${GIVE_UP} ${a} = ${b} = EDITS[${c}](${b}, ${d});`,
   TclExists: ({ a, b }) => `${a} = ${b} === undefined ? 0 : 1;`,
 };
 
