@@ -40,6 +40,7 @@ const PAST = {
 
 const FAR_PAST = {
   ksh: [
+    ['an eval that grows', `x='eval eval "$x"'; eval "$x"`, /recursion too deep/],
     ['dot scripts', '. "$0"', /recursion too deep/],
     ['a value that doubles', 'a=x; while :; do a=$a$a; done', /value is too large/],
     ['words that double', 'set -- a; while :; do set -- "$@" "$@"; done', /too many words/],

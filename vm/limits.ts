@@ -3,6 +3,8 @@
 export const LIMITS = {
   /** Functions, `eval`, `.` and subshells. Frames are cheap, so this is far above ksh93's 1024. */
   calls: 10_000,
+  /** An `eval` counts once more for each this many characters, or one whose text grows would take minutes to end. */
+  textOfACall: 512,
   /** Variables whose values are expressions that name more such variables. */
   expressions: 1024,
   /** What `interp recursionlimit` starts at. */

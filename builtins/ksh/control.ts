@@ -8,6 +8,7 @@ import { findFile, searchPath } from '../../vm/commands/path.ts';
 import { sourceFile } from '../../vm/commands/source.ts';
 import type { Builtin } from '../../vm/commands/table.ts';
 import { Exit, fail, Return, SIGNAL_STATUS } from '../../vm/errors.ts';
+import { LIMITS } from '../../vm/limits.ts';
 import { report, SYNTAX_STATUS, syntaxError } from '../../vm/messages.ts';
 import { CodeFrame, FrameKind, Invocation, LoopJump } from '../../vm/tasks/frame.ts';
 import type { Routine } from '../../vm/tasks/routine.ts';
@@ -76,21 +77,27 @@ const returnBuiltin = builtin({
   },
 });
 
+/** Leaves room for a few of any length within each other. */
+const HEAVIEST_EVAL = LIMITS.calls / 20;
+
 const evalBuiltin = builtin({
   name: 'eval',
   summary: 'run the arguments as commands',
   options: {},
   operands: '[arg ...]',
   *run({ task, operands, flags }) {
+    const text = operands.join(' ');
     let routine: Routine;
     try {
-      routine = task.machine.compile(operands.join(' '));
+      routine = task.machine.compile(text);
     } catch (error) {
       if (!(error instanceof ScriptSyntaxError)) throw error;
       report(task, syntaxError(error), 'eval');
       return SYNTAX_STATUS;
     }
-    return (yield CodeFrame.within(task, FrameKind.Eval, routine, (flags & CallFlag.Tested) !== 0)) as number;
+    const frame = CodeFrame.within(task, FrameKind.Eval, routine, (flags & CallFlag.Tested) !== 0);
+    frame.weight = Math.min(1 + Math.floor(text.length / LIMITS.textOfACall), HEAVIEST_EVAL);
+    return (yield frame) as number;
   },
 });
 

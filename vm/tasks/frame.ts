@@ -102,6 +102,8 @@ export class CodeFrame {
   /** The next code frame down, which for a subshell's first frame is in the parent task. */
   outer: CodeFrame | undefined = undefined;
   depth = 0;
+  /** How much it adds to the depth. */
+  weight = 1;
   /** The offset of the next instruction. */
   pc: number;
   readonly registers: unknown[];

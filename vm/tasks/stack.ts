@@ -21,7 +21,7 @@ function tooDeep(frame: CodeFrame): never {
 }
 
 export function pushCode(task: Task, frame: CodeFrame): void {
-  frame.depth = (task.code?.depth ?? 0) + 1;
+  frame.depth = (task.code?.depth ?? 0) + frame.weight;
   if (frame.depth > LIMITS.calls && frame.kind !== FrameKind.Tcl) tooDeep(frame);
   frame.caller = task.frame;
   frame.outer = task.code;
