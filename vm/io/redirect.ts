@@ -107,9 +107,7 @@ function duplicate(task: Task, operator: string, target: string): OpenFile {
       undo() {},
       // Under `exec` the end moves to the descriptor, so that closing that ends the co-process's input.
       keep() {
-        if (!task.isMain || coprocess?.[end] !== file) return;
-        coprocess[end] = undefined;
-        file.release();
+        coprocess?.giveUp(task, [end]);
       },
     });
     return file.retain();

@@ -9,10 +9,9 @@ import type { Child } from './children.ts';
 /** Turns that tasks get to finish by themselves, as a writer to a closed pipe does, before they cost a fork. */
 const LAST_TURNS = 16;
 
-function heldFiles({ files }: Task): OpenFile[] {
-  return [...files.descriptors, ...[...files.saved].map((saved) => saved.descriptor)].flatMap(
-    (entry) => entry?.file ?? [],
-  );
+function heldFiles({ files, coprocess }: Task): OpenFile[] {
+  const descriptors = [...files.descriptors, ...[...files.saved].map((saved) => saved.descriptor)];
+  return [...descriptors.map((entry) => entry?.file), coprocess?.fromProcess].flatMap((file) => file ?? []);
 }
 
 /** In the child: closes every file that `task` does not hold, and recounts those that it does. */
@@ -60,7 +59,7 @@ export function forkTask(task: Task): Child | undefined {
   if (task.leadsGroup) posix().setGroup(0, 0);
   task.leadsGroup = false;
   machine.tier.optimizer.holdBack('off');
-  task.coprocess = undefined;
+  task.coprocess = task.coprocess?.inheritedBy(task);
   for (const letGo of machine.afterFork.splice(0)) letGo();
   keepOnlyFilesOf(task);
   for (const other of scheduler.tasks) other.done = other !== task;

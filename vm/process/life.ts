@@ -42,7 +42,7 @@ function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
   if (task.isMain) task.machine.io.settle();
   closeFiles(task);
   task.directory.file.release();
-  if (task.isMain) for (const end of [task.coprocess?.fromProcess, task.coprocess?.toProcess]) end?.release();
+  task.coprocess?.giveUp(task);
   if (task.status < 0 || task.status > SIGNAL_STATUS * 2) task.status &= 0xff;
   task.done = true;
   if (task.pid !== 0) task.machine.children.announce(task);

@@ -5,6 +5,7 @@ import { fail } from '../errors.ts';
 import { openPipe } from '../io/files.ts';
 import { openNow } from '../io/open.ts';
 import { Child, type Process } from '../process/children.ts';
+import { Coprocess, openOutputPipe } from '../process/coprocess.ts';
 import { forkTask } from '../process/fork.ts';
 import { addJob, FIRST_VIRTUAL_PID } from '../process/jobs.ts';
 import { handleSignals, waitFor, waitUntil } from '../process/traps.ts';
@@ -65,21 +66,19 @@ export const jobServices = {
 
   *Coprocess(task, block: Block, text: string, name: string | undefined): Steps<void> {
     const old = task.coprocess;
-    if (old?.toProcess && !old.process.done) {
+    if (old?.toProcess) {
       const wait = { deadline: performance.now() + COPROCESS_GRACE, until: () => old.process.done };
       while (!old.process.done && performance.now() < wait.deadline) yield* waitFor(task, wait);
       if (!old.process.done) fail('process already exists');
     }
-    if (task.isMain) for (const end of [old?.fromProcess, old?.toProcess]) end?.release();
-    const [[childInput, toProcess], [fromProcess, childOutput]] = [
-      openPipe(task.machine.io),
-      openPipe(task.machine.io),
-    ];
+    const [childInput, toProcess] = openPipe(task.machine.io);
+    const [fromProcess, childOutput] = openOutputPipe(task);
+    old?.giveUp(task);
     const child = prepare(task);
     // Or each co-process that is a task would keep all the earlier ones in memory.
     child.coprocess = undefined;
     connect(child, 0, childInput);
     connect(child, 1, childOutput);
-    task.coprocess = { fromProcess, toProcess, process: yield* launch(task, child, block, text, name) };
+    task.coprocess = new Coprocess(task, yield* launch(task, child, block, text, name), { fromProcess, toProcess });
   },
 } satisfies Services;

@@ -2,11 +2,12 @@
 import type { Limit } from '../../native/posix/index.ts';
 import type { Place } from '../errors.ts';
 import type { Match } from '../expansion/matching.ts';
-import type { OpenFile, RealFile } from '../io/files.ts';
+import type { RealFile } from '../io/files.ts';
 import type { FileTable } from '../io/table.ts';
 import type { Machine } from '../machine.ts';
 import type { Options } from '../options.ts';
 import type { Job, Process } from '../process/children.ts';
+import type { Coprocess } from '../process/coprocess.ts';
 import type { Group } from '../process/group.ts';
 import type { Traps } from '../process/signals.ts';
 import type { Scalar } from '../value.ts';
@@ -79,7 +80,7 @@ export class Task implements Process {
   group: Group | undefined = undefined;
   /** Those that the CHLD trap has yet to hear of. */
   changedJobs: Process[] = [];
-  coprocess: { fromProcess?: OpenFile; toProcess?: OpenFile; process: Process } | undefined = undefined;
+  coprocess: Coprocess | undefined = undefined;
   /** What `getopts` knows in each scope besides OPTIND: its place in a word like `-abc`, and whether it met an error. */
   optionScans: WeakMap<Scope, { index: number; offset: number; failed: boolean }> | undefined = undefined;
   /** `.sh.subshell` */
