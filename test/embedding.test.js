@@ -254,6 +254,14 @@ t.test('close', async (t) => {
   t.equal(readdirSync('/proc/self/fd').length, descriptors, 'no descriptor is left');
 });
 
+t.test('a recursion in which no command ends is stopped on its way down', async (t) => {
+  const sh = new Shell();
+  const error = await sh.run('f() { f "$@" $((++depth)); }; f', { timeout: 20 }).catch((error) => error);
+  t.match(error.message, /timed out/);
+  t.notMatch(error.stderr, /too deep/);
+  await sh.close();
+});
+
 t.test('an error deep in evaluated text leaves the host standing', async (t) => {
   const sh = new Shell();
   t.match((await sh.run(`x='eval "$x"'; eval "$x"`)).stderr, /recursion too deep/);

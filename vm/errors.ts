@@ -65,3 +65,7 @@ export function fromJavaScript(error: Error): ScriptError {
     /^Invalid .* length|allocation|maximum (BigInt )?size/i.test(error.message) ? TOO_LARGE : error.message,
   );
 }
+
+export function deathBy(signal: number): Exit {
+  return new Exit(SIGNAL_STATUS + signal, signal);
+}

@@ -25,6 +25,11 @@ function* awaitJob(task: Task, job: Job): Steps<{ status: number; interrupted: b
   return { status: outcomeOf(job.process).status, interrupted: false };
 }
 
+/** A process substitution cannot end while the shell holds its pipe, so that one is left out. */
+function awaitedByDefault({ jobs, substitutionJobs }: Task): Job[] {
+  return [...jobs.filter(({ disowned }) => !disowned), ...substitutionJobs.filter(({ pipe }) => pipe?.closing)];
+}
+
 const wait = builtin({
   name: 'wait',
   summary: 'wait for jobs to end',
@@ -33,7 +38,7 @@ const wait = builtin({
   *run({ task, operands }) {
     let last = 0;
     for (const job of operands.length === 0
-      ? task.jobs.filter(({ disowned }) => !disowned)
+      ? awaitedByDefault(task)
       : operands.map(
           (name) => findJob(task, name) ?? task.reportedJobs.findLast(({ process }) => `${process.pid}` === name),
         )) {

@@ -238,6 +238,7 @@ export const SERVICES = {
   BracketWords: service(3, 'likewise, for `[ c b d ]`'),
   IsProgram: service(1, 'whether command b is neither a builtin nor a function'),
   HoldsWords: service(2, 'whether variable b is an indexed array of texts, or if c of nothing yet'),
+  KeepRedirections: service(0, 'let those of the innermost Enter level stand, and close what they replaced'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

@@ -59,7 +59,8 @@ export class RealFile extends OpenFile {
   onClose: (() => void) | undefined = undefined;
   /** Bytes that the kernel would not take yet. */
   private backlog: Buffer[] = [];
-  private closing = false;
+  /** Nothing holds it any more, though a backlog may keep it open. */
+  closing = false;
   private input: Reader | undefined = undefined;
   private readonly drainer: Watcher;
 

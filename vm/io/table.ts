@@ -52,6 +52,13 @@ export class FileTable {
     this.descriptors[number] = descriptor;
   }
 
+  /** Closes what those of `undos` would have put back. */
+  forgetReplaced(undos: readonly Undo[]): void {
+    for (const undo of undos) {
+      if (undo instanceof SavedDescriptor && this.saved.delete(undo)) undo.descriptor?.file.release();
+    }
+  }
+
   firstFree(from: number): number {
     let number = from;
     while (this.descriptors[number] !== undefined) number++;
@@ -92,7 +99,7 @@ class SavedDescriptor implements Undo {
 
   /** Lets the redirection stand. */
   keep({ files, options }: Task): void {
-    if (files.saved.delete(this)) this.descriptor?.file.release();
+    files.forgetReplaced([this]);
     const current = files.descriptors[this.number];
     if (current && this.number > 2 && !options.posix)
       files.descriptors[this.number] = { ...current, closeOnExec: true };

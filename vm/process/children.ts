@@ -2,6 +2,7 @@
 import { POLLIN, SIGCHLD } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { SIGNAL_STATUS } from '../errors.ts';
+import type { RealFile } from '../io/files.ts';
 import type { Machine } from '../machine.ts';
 import type { Group } from './group.ts';
 
@@ -28,6 +29,8 @@ export interface Job {
   disowned?: boolean;
   /** It was started with `&`. */
   readonly detached?: boolean;
+  /** The shell's end of the pipe, if it is a process substitution. */
+  readonly pipe?: RealFile;
   /** The state that the user last saw, if that is not "running". */
   shownState?: string;
   /** The task that started it, and so may wait for it. */

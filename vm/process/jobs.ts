@@ -1,6 +1,7 @@
 // Keeps, finds, signals and describes the jobs of a task.
 import { ESRCH, SIGKILL } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
+import type { RealFile } from '../io/files.ts';
 import { Task } from '../tasks/task.ts';
 import type { Job, Process } from './children.ts';
 import { outcomeOf } from './life.ts';
@@ -24,9 +25,14 @@ export function addJob(task: Task, job: Omit<Job, 'number' | 'owner'>): number {
   return number;
 }
 
+export function addSubstitutionJob(task: Task, process: Task, pipe: RealFile): void {
+  const kept = task.substitutionJobs.filter((job) => !hasEnded(job) || job.process.pid === task.lastJob);
+  task.substitutionJobs = [...kept, { number: 0, text: '', process, pipe, ownGroup: false, owner: task }];
+}
+
 /** The job that a pid, `%n`, `%+`, `%-`, `%prefix` or `%?text` names. */
-export function findJob({ jobs }: Task, name: string): Job | undefined {
-  if (name[0] !== '%') return jobs.findLast((job) => `${job.process.pid}` === name);
+export function findJob({ jobs, substitutionJobs }: Task, name: string): Job | undefined {
+  if (name[0] !== '%') return [...substitutionJobs, ...jobs].findLast((job) => `${job.process.pid}` === name);
   const rest = name.slice(1);
   if (/^[%+]?$/.test(rest)) return jobs.at(-1);
   if (rest === '-') return jobs.at(-2);
@@ -46,6 +52,8 @@ export function sendSignal(task: Task, pid: number, signal: number): number {
   machine.collectSignals();
   const job = findJob(task, `${Math.abs(pid)}`)?.process;
   if (job?.deliver && (pid < 0 || pid >= FIRST_VIRTUAL_PID)) return job.deliver(signal);
+  if (job instanceof Task && job.successor)
+    return job.successor.done ? -ESRCH : posix().kill(job.successor.pid, signal);
   const target =
     job instanceof Task ? job : pid === machine.pid && !machine.host.ownsProcess ? machine.main : undefined;
   if (target === undefined) return job?.done ? -ESRCH : posix().kill(pid, signal);

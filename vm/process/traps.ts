@@ -1,7 +1,7 @@
 // What happens between two commands, and while one waits: traps, errexit, fatal signals, output that has backed up.
 
 import { SIGCHLD, SIGINT, SIGQUIT } from '../../native/posix/constants.ts';
-import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
+import { deathBy, Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { warn } from '../messages.ts';
 import { CodeFrame, FrameKind, type Steps, type Wait } from '../tasks/frame.ts';
 import { normalize } from '../tasks/stack.ts';
@@ -34,10 +34,6 @@ export function handlerStatus(task: Task, thrown: unknown, stopsReturn: boolean)
   const ending = normalize(task, thrown);
   if (ending instanceof ScriptError || (stopsReturn && ending instanceof Return)) return ending.status;
   throw ending;
-}
-
-function deathBy(signal: number): Exit {
-  return new Exit(SIGNAL_STATUS + signal, signal);
 }
 
 /** Acts on the signals that have arrived, and gives the last one that a trap took. */
@@ -79,13 +75,7 @@ export function* waitFor(task: Task, wait: Wait): Steps<number | undefined> {
 export function* waitUntil(task: Task, until: () => boolean): Steps<void> {
   const wait = { until };
   while (!until()) {
-    const fatal = task.pendingSignals.find(
-      (signal) => task.traps.action(signal) === undefined && !task.traps.ignores(signal),
-    );
-    if (fatal !== undefined) {
-      task.pendingSignals = [];
-      throw deathBy(fatal);
-    }
+    task.dieOfFatalSignal();
     yield wait;
   }
 }

@@ -24,6 +24,8 @@ export const commandServices = {
   Redirect: (task, operator: string, descriptor: number | string | undefined, target: Scalar) =>
     redirect(task, operator, descriptor, toText(target)),
 
+  KeepRedirections: (task) => task.files.forgetReplaced(task.undos.at(-1) ?? []),
+
   FailSpecial(): never {
     throw Object.assign(new ScriptError('redirection failed'), { reported: true, special: true });
   },

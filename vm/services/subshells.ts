@@ -5,6 +5,7 @@ import { readFile } from '../io/open.ts';
 import { warn } from '../messages.ts';
 import type { JobControl } from '../process/control.ts';
 import type { Group } from '../process/group.ts';
+import { addSubstitutionJob, FIRST_VIRTUAL_PID } from '../process/jobs.ts';
 import { absorb, join, outcomeOf, startTask } from '../process/life.ts';
 import { waitUntil } from '../process/traps.ts';
 import { type Block, FrameKind, type Steps } from '../tasks/frame.ts';
@@ -114,11 +115,15 @@ export const subshellServices = {
 
   *SubstituteProcess(task, block: Block, direction: string): Steps<string> {
     const [input, output] = openPipe(task.machine.io);
+    const [ours, theirs] = direction === '<' ? [input, output] : [output, input];
     const child = task.fork();
-    connect(child, direction === '<' ? 1 : 0, direction === '<' ? output : input);
+    connect(child, direction === '<' ? 1 : 0, theirs);
     startSubshell(child, block, true);
+    addSubstitutionJob(task, child, ours);
+    // As in ksh93, only `>( )` sets `$!`.
+    if (direction === '>') task.lastJob = child.pid = FIRST_VIRTUAL_PID + task.machine.virtualPids++;
     const number = task.files.firstFree(FIRST_PROCESS_DESCRIPTOR);
-    task.files.set(number, { file: direction === '<' ? input : output, closeOnExec: false });
+    task.files.set(number, { file: ours, closeOnExec: false });
     task.onLeave({ undo: () => task.files.set(number, undefined) });
     yield ONE_TURN;
     return `/dev/fd/${number}`;

@@ -16,13 +16,17 @@ import {
 } from './frame.ts';
 import type { Task } from './task.ts';
 
-function tooDeep(frame: CodeFrame): never {
-  fail(`${frame.function ? `${frame.function.info.name}: ` : ''}recursion too deep`);
+const DEEP = 100;
+
+/** A recursion may go all the way down before any command ends, which is where signals are otherwise looked at. */
+function checkDeepCall(task: Task, frame: CodeFrame): void {
+  if (task.attention) task.dieOfFatalSignal();
+  if (frame.depth > LIMITS.calls) fail(`${frame.function ? `${frame.function.info.name}: ` : ''}recursion too deep`);
 }
 
 export function pushCode(task: Task, frame: CodeFrame): void {
   frame.depth = (task.code?.depth ?? 0) + frame.weight;
-  if (frame.depth > LIMITS.calls && frame.kind !== FrameKind.Tcl) tooDeep(frame);
+  if (frame.depth > DEEP && frame.kind !== FrameKind.Tcl) checkDeepCall(task, frame);
   frame.caller = task.frame;
   frame.outer = task.code;
   frame.undoBase = task.undos.length;

@@ -1,6 +1,6 @@
 // A task is one thread of shell execution: the main shell, a subshell, a pipeline stage.
 import type { Limit } from '../../native/posix/index.ts';
-import type { Place } from '../errors.ts';
+import { deathBy, type Place } from '../errors.ts';
 import type { Match } from '../expansion/matching.ts';
 import type { RealFile } from '../io/files.ts';
 import type { FileTable } from '../io/table.ts';
@@ -76,6 +76,8 @@ export class Task implements Process {
   jobs: readonly Job[] = [];
   /** Those whose end an interactive shell has reported. */
   reportedJobs: readonly Job[] = NO_JOBS;
+  /** Those of `<( )` and `>( )`. They have no number, and `jobs` does not show them. */
+  substitutionJobs: readonly Job[] = NO_JOBS;
   /** The job that its programs and subshells belong to, under job control. */
   group: Group | undefined = undefined;
   /** Those that the CHLD trap has yet to hear of. */
@@ -216,6 +218,15 @@ export class Task implements Process {
     child.discipline = this.discipline;
     child.level = this.level + 1;
     return child;
+  }
+
+  /** Ends the task if a signal has arrived that it neither traps nor ignores. */
+  dieOfFatalSignal(): void {
+    const { traps } = this;
+    const fatal = this.pendingSignals.find((signal) => traps.action(signal) === undefined && !traps.ignores(signal));
+    if (fatal === undefined) return;
+    this.pendingSignals = [];
+    throw deathBy(fatal);
   }
 
   /** Queues text for a descriptor, and never waits. Gives 0 or a negated errno. */

@@ -6,7 +6,7 @@ import { generateBranch } from './conditions.ts';
 import { generateArithmetic, generateReference, generateWord } from './expansions.ts';
 import { generateFields } from './fields.ts';
 import { directCommandName, generateRedirections, generateSimple } from './simple.ts';
-import { FINAL, PLAIN, TESTED, Unit, type Use } from './unit.ts';
+import { FINAL, PLAIN, TESTED, Unit, type Use, WHOLE } from './unit.ts';
 
 /** `final`: nothing follows, so a program at its end may take the shell's place. */
 export function compileCommand(command: Command, final = false): Chunk {
@@ -22,11 +22,14 @@ export function compileWord(word: Word): Chunk {
   return unit.out.finish();
 }
 
+const REDIRECTED_AS_ONE: ReadonlySet<Command['kind']> = new Set(['simple', 'redirected', 'pipeline']);
+
 function generateCommand(unit: Unit, command: Command, use: Use): void {
   const { out } = unit;
   const outer = out.position;
   out.position = command.position;
-  out.scoped(() => (GENERATORS[command.kind] as Generator<Command['kind']>)(unit, command, use));
+  const ownUse = use.whole && !REDIRECTED_AS_ONE.has(command.kind) ? { ...use, whole: false } : use;
+  out.scoped(() => (GENERATORS[command.kind] as Generator<Command['kind']>)(unit, command, ownUse));
   if (outer.line > 0) out.position = outer;
 }
 
@@ -70,9 +73,11 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     const { out } = unit;
     const pipeline = out.value('BeginPipeline', out.flag(use.tested), out.flag(use.timed === true));
     unit.undoable(true, () => {
-      for (const stage of stages.slice(0, -1)) out.effect('StartStage', pipeline, unit.block(stage, FINAL));
+      const { whole } = use;
+      for (const stage of stages.slice(0, -1))
+        out.effect('StartStage', pipeline, unit.block(stage, { ...FINAL, whole }));
       const last = stages[stages.length - 1];
-      generateCommand(unit, last, { ...continuing(use), endsPipeline: last.kind === 'simple' });
+      generateCommand(unit, last, { ...continuing(use), whole, endsPipeline: last.kind === 'simple' });
     });
     out.effect('EndPipeline', pipeline);
     unit.check(use);
@@ -82,7 +87,7 @@ const GENERATORS: { [Kind in Command['kind']]: Generator<Kind> } = {
     const { out } = unit;
     unit.undoable(true, () => {
       const [failed, done] = [new Label(), new Label()];
-      generateRedirections(unit, redirections, failed);
+      generateRedirections(unit, redirections, failed, use);
       generateCommand(unit, body, continuing(use));
       out.emit('Jump', done);
       out.place(failed);
@@ -207,7 +212,7 @@ function generateAndOr(unit: Unit, { kind, left, right }: CommandOf<'and' | 'or'
 function generateJob(unit: Unit, { kind, body, text }: CommandOf<'background' | 'coprocess'>): void {
   const { out } = unit;
   const name = out.constant(body.kind === 'simple' ? directCommandName(body) : undefined);
-  const block = unit.block(body.kind === 'subshell' ? body.body : body, FINAL);
+  const block = unit.block(body.kind === 'subshell' ? body.body : body, WHOLE);
   out.effect(kind === 'background' ? 'Background' : 'Coprocess', block, out.constant(text), name);
 }
 

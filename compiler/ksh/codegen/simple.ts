@@ -17,8 +17,11 @@ import { generateWord, literalCount } from './expansions.ts';
 import { constantField, generateFields } from './fields.ts';
 import type { Unit, Use } from './unit.ts';
 
+/** The shell must outlive the command, to put the file in its place or cut it short. */
+const finishesLater = ({ operator }: Redirection): boolean => operator.endsWith(';');
+
 /** Applies redirections in order, going to `failed` at the first that does not work. */
-export function generateRedirections(unit: Unit, redirections: readonly Redirection[], failed: Label): void {
+export function generateRedirections(unit: Unit, redirections: readonly Redirection[], failed: Label, use?: Use): void {
   const { out } = unit;
   for (const { operator, descriptor, target } of redirections) {
     out.scoped(() => {
@@ -27,6 +30,7 @@ export function generateRedirections(unit: Unit, redirections: readonly Redirect
       out.emit('JumpUnless', failed, out.value('Redirect', out.constant(operator), out.constant(descriptor), value));
     });
   }
+  if (use?.whole && redirections.length > 0 && !redirections.some(finishesLater)) out.effect('KeepRedirections');
 }
 
 function mayRunCommands(value: Initializer): boolean {
@@ -60,11 +64,9 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
   const opensPipes = words.some((word) => Array.isArray(word) && word[0]?.kind === 'process');
   const changes = redirections.length > 0 || (assignments.length > 0 && !lasting) || opensPipes;
   if (!changes && assignments.length === 0 && generateInline(unit, name, words)) return;
-  // The shell must outlive the command, to put the file in its place or cut it short.
-  const finishesLater = redirections.some(({ operator }) => operator.endsWith(';'));
   const flags =
     (use.tested ? CallFlag.Tested : 0) |
-    (use.final && !finishesLater ? CallFlag.Final : 0) |
+    (use.final && !redirections.some(finishesLater) ? CallFlag.Final : 0) |
     (changes ? CallFlag.Undoable : 0);
   if (!changes && name !== undefined && generateComparison(unit, name, words, flags)) {
     unit.check(use);
@@ -76,7 +78,7 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     const declares = words.some((word) => !Array.isArray(word));
     if (name === undefined) out.effect('BeginAssignments');
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
-    generateRedirections(unit, redirections, failed);
+    generateRedirections(unit, redirections, failed, use);
     for (const assignment of assignments) generateAssignment(unit, assignment, lasting ? undefined : failed);
     if (args === undefined) generateDeclaration(unit, words);
     else if (name === undefined) out.emit('CallList', args, flags);

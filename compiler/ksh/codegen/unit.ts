@@ -8,6 +8,8 @@ export interface Use {
   readonly tested: boolean;
   /** It is the last thing that its task does. */
   readonly final: boolean;
+  /** It is all that a job does, so its redirections stand: `daemon >log 2>&1 &` must not hold the old output open. */
+  readonly whole?: boolean;
   /** It follows `time`. */
   readonly timed?: boolean;
   /** It ends a pipeline, whose own failure is acted on afterwards. */
@@ -17,6 +19,8 @@ export interface Use {
 export const PLAIN: Use = { tested: false, final: false };
 export const TESTED: Use = { tested: true, final: false };
 export const FINAL: Use = { tested: false, final: true };
+
+export const WHOLE: Use = { ...FINAL, whole: true };
 
 export interface OpenLoop {
   readonly breakTarget: Label;
