@@ -161,6 +161,11 @@ function keepRedirections(task: Task, flags: number): number {
   return 0;
 }
 
+/** A shell that has been replaced no longer counts in SHLVL. */
+function withoutThisLevel(entry: string): string {
+  return entry.replace(/(?<=^SHLVL=)[1-9]\d*$/, (level) => `${Number(level) - 1}`);
+}
+
 const exec = builtin({
   name: 'exec',
   summary: 'replace the shell with a program, or make redirections last',
@@ -178,7 +183,9 @@ const exec = builtin({
       (undo) => undo instanceof TemporaryAssignment,
     );
     const isOwn = (entry: string): boolean => own.some(({ variable }) => entry.startsWith(`${variable.key}=`));
-    const environment = exportedEnvironment(task).filter((entry) => !options.clean || isOwn(entry));
+    const environment = exportedEnvironment(task)
+      .filter((entry) => !options.clean || isOwn(entry))
+      .map((entry) => (task.isMain && !isOwn(entry) ? withoutThisLevel(entry) : entry));
     const status =
       file === undefined ? NOT_FOUND : yield* becomeProgram(task, file, [options.name ?? name, ...args], environment);
     if (task.options.interactive) return status;

@@ -48,7 +48,7 @@ const wait = builtin({
       }
       const { status, interrupted } = yield* awaitJob(task, job);
       if (interrupted) return operands.length === 0 ? 1 : status;
-      if (operands.length > 0) reportDeath(task, outcomeOf(job.process));
+      if (operands.length > 0) reportDeath(task, outcomeOf(job.process), 'wait: ');
       last = status;
     }
     return operands.length === 0 ? 0 : last;
@@ -70,7 +70,9 @@ const jobs = builtin({
   operands: '[job ...]',
   run({ task, options, operands }) {
     task.machine.children.reap();
-    const shown = named(task, operands, task.jobs.toReversed()).filter((job) => !options.changed || hasNews(job));
+    // Scripts count these lines to learn what still runs, so only job control tells of what has ended.
+    const listed = task.jobs.filter((job) => !hasEnded(job) || (task.options.monitor && job.owner === task));
+    const shown = named(task, operands, listed.reverse()).filter((job) => !options.changed || hasNews(job));
     return outputLines(
       task,
       options.pids ? shown.map((job) => `${job.process.pid}`) : describeJobs(task, shown, options.long),

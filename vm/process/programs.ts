@@ -103,10 +103,10 @@ function failure(task: Task, name: string, error: number): number {
   return missing ? NOT_FOUND : CANNOT_EXECUTE;
 }
 
-export function reportDeath(task: Task, { pid, signal }: Process): void {
+export function reportDeath(task: Task, { pid, signal }: Process, prefix = ''): void {
   if (signal === undefined || signal === SIGINT || signal === SIGPIPE) return;
   if (task.options.interactive) task.write(2, `${signalDescription(signal)}\n`);
-  else warn(task, `${pid}: ${signalDescription(signal)}`);
+  else warn(task, `${prefix}${pid}: ${signalDescription(signal)}`);
 }
 
 /** Runs a program and gives its status. If it is `final`, it may take the task's place instead. */

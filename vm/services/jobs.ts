@@ -31,7 +31,7 @@ function* launch(task: Task, child: Task, block: Block, text: string, name: stri
   const { machine } = task;
   const { scheduler, versions } = machine;
   const ownGroup = child.leadsGroup;
-  startSubshell(child, block, false);
+  startSubshell(child, block, task.code?.tested === true);
   const callee = name === undefined ? undefined : findFunction(task, name);
   if (name !== undefined && !callee && !machine.commands.get(name).builtin) yield { until: () => true };
   if (!child.done && machine.host.canFork) {

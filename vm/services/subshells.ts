@@ -118,7 +118,7 @@ export const subshellServices = {
     const [ours, theirs] = direction === '<' ? [input, output] : [output, input];
     const child = task.fork();
     connect(child, direction === '<' ? 1 : 0, theirs);
-    startSubshell(child, block, true);
+    startSubshell(child, block, task.code?.tested === true);
     addSubstitutionJob(task, child, ours);
     // As in ksh93, only `>( )` sets `$!`.
     if (direction === '>') task.lastJob = child.pid = FIRST_VIRTUAL_PID + task.machine.virtualPids++;

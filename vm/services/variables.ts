@@ -62,9 +62,8 @@ function addLocalAttribute(task: Task, variable: Variable, option: string, assig
   const attribute = option === '' ? 0 : option === '-i' ? Flag.Integer : option === '-l' ? Flag.Lower : Flag.Upper;
   const flags = Flag.Declared | attribute;
   if (variable.flags === 0 && variable.value === undefined) {
-    const exported = assigned && attribute === 0 ? task.scope.outer(variable.key as string).flags & Flag.Export : 0;
     task.versions.touch(variable);
-    variable.flags = flags | exported;
+    variable.flags = flags;
   } else if (attribute !== 0) {
     changeAttributes(task, resolve(task, variable, true), { add: flags, remove: 0, traits: {} }, assigned);
   }

@@ -27,9 +27,12 @@ const REDIRECTED_AS_ONE: ReadonlySet<Command['kind']> = new Set(['simple', 'redi
 function generateCommand(unit: Unit, command: Command, use: Use): void {
   const { out } = unit;
   const outer = out.position;
+  const { tested } = unit;
   out.position = command.position;
+  unit.tested = use.tested;
   const ownUse = use.whole && !REDIRECTED_AS_ONE.has(command.kind) ? { ...use, whole: false } : use;
   out.scoped(() => (GENERATORS[command.kind] as Generator<Command['kind']>)(unit, command, ownUse));
+  unit.tested = tested;
   if (outer.line > 0) out.position = outer;
 }
 

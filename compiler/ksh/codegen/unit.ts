@@ -42,6 +42,8 @@ interface Body {
 export class Unit {
   readonly out = new Emitter();
   body: Body;
+  /** Whether the status of the present command is tested. What it substitutes or starts is then free of errexit too. */
+  tested = false;
 
   constructor(
     kind: 'script' | 'function',
@@ -58,7 +60,7 @@ export class Unit {
   /** Compiles `command` out of line, and gives the block for a service to run. */
   block(command: Command, use: Use, kind: 'block' | 'compound' = 'block'): Operand {
     return this.valueBlock(() => {
-      this.generate(this, command, use);
+      this.generate(this, command, this.tested ? { ...use, tested: true } : use);
       return this.nothing;
     }, kind);
   }

@@ -1,0 +1,2 @@
+export level=$SHLVL
+exec sh -c 'echo $((level - SHLVL))'    # expect: 1
