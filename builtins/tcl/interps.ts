@@ -274,7 +274,7 @@ const passChannel = (moves: boolean): Row => [
     const [source, target] = [interpAt(interp, from), interpAt(interp, to)];
     const channel = channelNamed(source, name);
     if (moves) source.state(Channels).remove(channel);
-    return done(target.state(Channels).add(channel));
+    return done(target.state(Channels).hold(channel));
   },
 ];
 

@@ -61,7 +61,7 @@ export class Channel {
   pendingOutput = 0;
 
   constructor(
-    readonly name: string,
+    public name: string,
     public driver: Driver,
     public readable: boolean,
     public writable: boolean,

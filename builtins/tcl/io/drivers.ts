@@ -101,10 +101,6 @@ export class StandardDriver extends FileDriver {
     return this.interp.task.write(this.number, decode(bytes));
   }
 
-  override *close(): Steps<void> {
-    this.interp.task.files.set(this.number, undefined);
-    yield* super.close(false);
-  }
 }
 
 const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'];
@@ -119,11 +115,23 @@ export class Channels {
         ? inherited.byName.get(name)
         : new Channel(name, new StandardDriver(interp, number), number === 0, number > 0);
       if (channel && !inherited) channel.buffering = number === 2 ? 'none' : 'line';
-      if (channel) this.add(channel);
+      if (channel) this.hold(channel);
     }
   }
 
+  /** A new channel takes the place of a standard one that has been closed, for programs and the shell too. */
   add(channel: Channel): string {
+    const number = this.interp.parent ? -1 : STANDARD_NAMES.findIndex((name) => !this.byName.has(name));
+    if (number >= 0) {
+      channel.name = STANDARD_NAMES[number];
+      const file = channel.driver instanceof FileDriver ? channel.driver.file(number > 0) : undefined;
+      if (file) this.interp.task.files.set(number, { file: file.retain(), closeOnExec: false });
+    }
+    return this.hold(channel);
+  }
+
+  /** For a channel that has its name already. */
+  hold(channel: Channel): string {
     this.byName.set(channel.name, channel);
     channel.holders.add(this.interp);
     return channel.name;
@@ -158,6 +166,7 @@ export function* closeChannel(interp: Interp, channel: Channel): Steps<void> {
     if (channel.writable && channel.outputEnd !== '') channel.write(channel.outputEnd);
     channel.flush();
   } finally {
+    if (STANDARD_NAMES.includes(channel.name)) interp.task.files.set(STANDARD_NAMES.indexOf(channel.name), undefined);
     yield* channel.driver.close(channel.blocking) ?? [];
   }
 }
