@@ -9,6 +9,7 @@ import {
   DEFAULT_PATH,
   findFile,
   findFunctionFile,
+  findNonProgram,
   findProgram,
   isFile,
   searchPath,
@@ -177,7 +178,7 @@ const exec = builtin({
   *run({ task, options, operands: [name, ...args], flags }) {
     if (name === undefined) return keepRedirections(task, flags);
     if (task.options.restricted) fail(`${name}: restricted`);
-    const file = findProgram(task, task.machine.commands.get(name)) ?? findFile(task, name, searchPath(task), 0);
+    const file = findProgram(task, task.machine.commands.get(name)) ?? findNonProgram(task, name);
     if (file === undefined) warn(task, `exec: ${name}: not found`);
     const own = (flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : []).filter(
       (undo) => undo instanceof TemporaryAssignment,

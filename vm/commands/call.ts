@@ -12,7 +12,7 @@ import { findVariable } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
 import type { Variable } from '../variables/variable.ts';
 import { functionFrame } from './functions.ts';
-import { findFile, findFunctionFile, findProgram, searchPath } from './path.ts';
+import { findFunctionFile, findNonProgram, findProgram } from './path.ts';
 import { sourceFile } from './source.ts';
 import type { Builtin, CommandCell, ShellFunction } from './table.ts';
 import { quoteWords, trace } from './trace.ts';
@@ -160,8 +160,7 @@ export function* callProgram(
     warn(task, `${name}: restricted`);
     return 1;
   }
-  // A file that is there but cannot be run gets its own message from the attempt.
-  const file = program ?? findFile(task, name, searchPath(task), 0);
+  const file = program ?? findNonProgram(task, name);
   if (file !== undefined) return yield* runProgram(task, file, [name, ...args], (flags & CallFlag.Final) !== 0);
   const hint = task.machine.commands.suggest(name);
   warn(task, `${name}: not found${hint === undefined ? '' : `; did you mean ${hint}?`}`);

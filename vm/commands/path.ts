@@ -28,6 +28,12 @@ export function findFile(task: Task, name: string, path: string, mode = R_OK): s
   return name === '' ? undefined : candidates(name, path).find((file) => isFile(task, file, mode));
 }
 
+/** Something of that name which is no program, so that the attempt to run it can say why. */
+export function findNonProgram(task: Task, name: string): string | undefined {
+  const places = name === '' ? [] : candidates(name, searchPath(task));
+  return places.find((file) => posix().access(task.cwd, file, 0) === 0);
+}
+
 export function findFunctionFile(task: Task, name: string): string | undefined {
   const path = setting(task, 'FPATH')?.split(':').filter(Boolean).join(':');
   return path && !name.includes('/') ? findFile(task, name, path) : undefined;

@@ -1,9 +1,19 @@
 // Starts external programs, with a task's descriptors, directory, limits and exported variables.
-import { ENOENT, ENOEXEC, ENOTDIR, O_RDONLY, SIGINT, SIGPIPE } from '../../native/posix/constants.ts';
+import {
+  EISDIR,
+  ENOENT,
+  ENOEXEC,
+  ENOTDIR,
+  O_RDONLY,
+  S_IFDIR,
+  S_IFMT,
+  SIGINT,
+  SIGPIPE,
+} from '../../native/posix/constants.ts';
 import { posix, type SpawnRequest } from '../../native/posix/index.ts';
 import { Exit, reason } from '../errors.ts';
 import type { OpenFile } from '../io/files.ts';
-import { openNow } from '../io/open.ts';
+import { openNow, statPath } from '../io/open.ts';
 import { warn } from '../messages.ts';
 import type { Steps } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
@@ -97,9 +107,10 @@ export function spawnProgram(
   );
 }
 
-function failure(task: Task, name: string, error: number): number {
+function failure(task: Task, path: string, name: string, error: number): number {
   const missing = error === -ENOENT || error === -ENOTDIR;
-  warn(task, missing ? `${name}: not found` : `${name}: cannot execute ${reason(error)}`);
+  const isDirectory = ((statPath(task, path)?.mode ?? 0) & S_IFMT) === S_IFDIR;
+  warn(task, missing ? `${name}: not found` : `${name}: cannot execute ${reason(isDirectory ? -EISDIR : error)}`);
   return missing ? NOT_FOUND : CANNOT_EXECUTE;
 }
 
@@ -118,7 +129,7 @@ export function* runProgram(task: Task, path: string, args: string[], final: boo
   if (final && !mustStay) return yield* becomeProgram(task, path, args, environment);
   yield* drainOutput(task);
   const child = startChild(task, requestFor(task, path, args, environment));
-  if (typeof child === 'number') return failure(task, args[0], child);
+  if (typeof child === 'number') return failure(task, path, args[0], child);
   const followed = control && task.group && task.isMain ? yield* control.follow(task, task.group, [child]) : undefined;
   if (followed === undefined) yield* waitForProgram(task, child);
   reportDeath(task, child);
@@ -132,7 +143,7 @@ export function* becomeProgram(task: Task, path: string, args: string[], environ
   const request = requestFor(task, path, args, environment);
   const replacesProcess = task.isMain && machine.host.ownsProcess && leaveTasksBehind(machine, task);
   const child = replacesProcess ? launch(task, request, posix().exec) : startChild(task, request);
-  if (typeof child === 'number') return failure(task, args[0], child);
+  if (typeof child === 'number') return failure(task, path, args[0], child);
   task.successor = child;
   throw new Exit(0);
 }

@@ -4,6 +4,7 @@ import { fail } from '../../../vm/errors.ts';
 import { warn } from '../../../vm/messages.ts';
 import { Block, type Steps } from '../../../vm/tasks/frame.ts';
 import type { Task } from '../../../vm/tasks/task.ts';
+import { assign } from '../../../vm/variables/access.ts';
 import { describeValue } from '../../../vm/variables/describe.ts';
 import { copyContents, member } from '../../../vm/variables/structure.ts';
 import { Flag, Table, type UserType, Variable } from '../../../vm/variables/variable.ts';
@@ -66,6 +67,10 @@ export function* defineType(task: Task, name: string, body: unknown): Steps {
   const frame = body.frame(task);
   frame.compound = prototype;
   yield frame;
+  for (const field of prototype.members?.entries.values() ?? []) {
+    const isBareNumber = field.flags & Flag.Numeric && !(field.flags & Flag.Readonly) && field.value === undefined;
+    if (isBareNumber) assign(task, field, 0);
+  }
   // A field named `_` that is declared, and not just assigned, gives the type that this one extends.
   const field = prototype.members?.get('_');
   const base = field && field.flags & Flag.Declared ? field : undefined;

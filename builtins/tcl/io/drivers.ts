@@ -100,7 +100,6 @@ export class StandardDriver extends FileDriver {
   override write(bytes: Buffer): number {
     return this.interp.task.write(this.number, decode(bytes));
   }
-
 }
 
 const STANDARD_NAMES = ['stdin', 'stdout', 'stderr'];
