@@ -108,6 +108,12 @@ t.test('an exception may not land before the code that raised it', async (t) => 
   t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /invalid region/ });
 });
 
+t.test('a region of no known kind is refused', async (t) => {
+  const image = precompile('error again', 'tcl');
+  Object.assign(image.code.whole.tcl.regions[0], { kind: 'other', text: undefined, note: '' });
+  t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /invalid region/ });
+});
+
 t.test('damage gives a message, never a crash', async (t) => {
   const { below } = seeded(5);
   const altered = (original) => {

@@ -2,7 +2,7 @@
 import type { Chunk } from './chunk.ts';
 import { BytecodeError } from './image.ts';
 import { INSTRUCTION_WIDTH, Op, type OperandKind, opcodeNumbered } from './opcodes.ts';
-import type { TclInfo } from './tcl.ts';
+import type { Region, TclInfo } from './tcl.ts';
 
 /** No compiler needs more registers than operands, apart from a few that it reserves. */
 const SPARE_REGISTERS = 1024;
@@ -63,19 +63,26 @@ function verifyInstructions(chunk: Chunk): void {
   check(last === Op.Return || last === Op.Jump || last === Op.Loop, 'the code runs off its end');
 }
 
+function isSound(region: Region, chunk: Chunk): boolean {
+  // An exception that could land in its own region might go round for ever, with no Loop to give way at.
+  const follows = (offset: number): boolean => startsInstruction(offset, chunk) && offset >= region.end;
+  switch (region.kind) {
+    case 'loop':
+      return [region.breakTarget, region.continueTarget].every((offset) => offset === -1 || follows(offset));
+    case 'catch':
+      return follows(region.target) && isIndex(region.register, chunk.registerCount);
+    case 'command':
+      return isText(region.text) && Number.isInteger(region.line);
+    case 'script':
+      return isText(region.note) && Number.isInteger(region.line);
+    default:
+      return false;
+  }
+}
+
 function verifyTcl({ source, regions, guards }: TclInfo, chunk: Chunk): void {
   check(isText(source), 'invalid Tcl source');
-  for (const region of regions) {
-    // An exception that could land in its own region might go round for ever, with no Loop to give way at.
-    const follows = (offset: number): boolean => startsInstruction(offset, chunk) && offset >= region.end;
-    const valid =
-      region.kind === 'loop'
-        ? [region.breakTarget, region.continueTarget].every((offset) => offset === -1 || follows(offset))
-        : region.kind === 'catch'
-          ? follows(region.target) && isIndex(region.register, chunk.registerCount)
-          : isText(region.kind === 'command' ? region.text : region.note);
-    check(valid, 'invalid region');
-  }
+  for (const region of regions) check(isSound(region, chunk), 'invalid region');
   for (const { text, commands } of guards)
     check(isText(text) && commands.every((index) => isIndex(index, chunk.commands.length)), 'invalid guard');
 }
