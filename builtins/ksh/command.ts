@@ -3,7 +3,14 @@ import { normalize } from 'node:path';
 import { X_OK } from '../../native/posix/constants.ts';
 import { CallFlag } from '../../vm/bytecode/opcodes.ts';
 import { SPECIAL_BUILTINS } from '../../vm/bytecode/special-builtins.ts';
-import { callBuiltin, callProgram, complete, findFunction, findMethod } from '../../vm/commands/call.ts';
+import {
+  callBuiltin,
+  callProgram,
+  complete,
+  findFunction,
+  findMethod,
+  letAssignmentsLast,
+} from '../../vm/commands/call.ts';
 import {
   candidates,
   DEFAULT_PATH,
@@ -153,6 +160,7 @@ const command = builtin({
       path ? findFile(task, name, path, X_OK) : findProgram(task, cell),
       args,
       flags,
+      path,
     );
   },
 });
@@ -176,9 +184,10 @@ const exec = builtin({
   },
   operands: '[command [arg ...]]',
   *run({ task, options, operands: [name, ...args], flags }) {
+    if (name === undefined && !(flags & CallFlag.Lenient)) letAssignmentsLast(task, flags);
     if (name === undefined) return keepRedirections(task, flags);
     if (task.options.restricted) fail(`${name}: restricted`);
-    const file = findProgram(task, task.machine.commands.get(name)) ?? findNonProgram(task, name);
+    const file = findProgram(task, task.machine.commands.get(name)) ?? findNonProgram(task, name, searchPath(task));
     if (file === undefined) warn(task, `exec: ${name}: not found`);
     const own = (flags & CallFlag.Undoable ? (task.undos.at(-1) ?? []) : []).filter(
       (undo) => undo instanceof TemporaryAssignment,

@@ -17,17 +17,24 @@ import { builtin, type Declaration, type Interface, parseOptions, USAGE_STATUS, 
 
 const constant = (name: string, status: number): Builtin => ({ name, run: () => status });
 
-/** Raises the jump to the `count`th loop out, or to the outermost. With no loop in this function, it does nothing. */
+/**
+ * Raises the jump to the `count`th loop out, or to the outermost. With no loop in this function, it does nothing.
+ * A subshell within the loop just ends.
+ */
 function jump(task: Task, count: number, continues: boolean): number {
   let found: LoopJump | undefined;
   let left = count;
+  let inSubshell = false;
   for (let frame = task.code; frame && left > 0; frame = frame.outer) {
     for (const loop of frame.routine.chunk.loops) {
       if (left === 0 || loop.entry !== frame.entry || frame.pc <= loop.start || frame.pc > loop.end) continue;
+      if (inSubshell) throw new Exit(0);
       found = new LoopJump(frame, continues ? loop.continueTarget : loop.breakTarget, loop.depth);
       left--;
     }
-    if (frame.kind === FrameKind.Boundary || frame.kind >= FrameKind.Dot) break;
+    inSubshell ||= frame.kind === FrameKind.Boundary;
+    if (inSubshell && found) break;
+    if (frame.kind >= FrameKind.Dot) break;
   }
   if (found === undefined) return 0;
   task.status = 0;

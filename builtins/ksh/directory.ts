@@ -15,10 +15,19 @@ export function physicalPath(fd: number): string | undefined {
   return typeof path === 'string' && typeof posix().stat(fd, path, true) !== 'number' ? path : undefined;
 }
 
+/** `name/..` drops out of a logical path, but `name` must be a directory. Gives 0 or a negated errno. */
+function checkLeftDirectories(task: Task, target: string): number {
+  const ends = Array.from(target.matchAll(/(?<=[^./]\.*)\/+\.\.(?=\/|$)/g), ({ index }) => index);
+  const left = ends.map((end) => paths.normalize(absolutePath(task, target.slice(0, end))));
+  return left.map((path) => posix().access(task.cwd, `${path}/`, 0)).find((result) => result < 0) ?? 0;
+}
+
 /** Gives 0 or a negated errno. */
 function enter(task: Task, target: string, physical: boolean): number {
   const logical = paths.normalize(absolutePath(task, target)).replace(/(?<=.)\/$/, '');
   const open = (path: string): number => posix().open(task.cwd, path, O_PATH | O_DIRECTORY, 0);
+  const missing = physical ? 0 : checkLeftDirectories(task, target);
+  if (missing < 0) return missing;
   // A path without `..` is opened as given, which works even if a directory above has been renamed.
   const fd = open(physical || !/(^|\/)\.\.(\/|$)/.test(target) ? target : logical);
   if (fd < 0) return fd;

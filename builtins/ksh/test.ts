@@ -26,8 +26,11 @@ class Expression {
     private readonly words: readonly string[],
   ) {}
 
+  /** As in ksh93, words after a lone test are ignored, so `[ -f *.c ]` asks about the first file. */
   whole(): boolean {
-    const value = this.or();
+    const first = this.primary();
+    if (!['-a', '-o'].includes(this.words[this.at])) return first;
+    const value = this.or(first);
     return this.at < this.words.length ? fail(`${this.words[this.at]}: unknown operator`) : value;
   }
 
@@ -37,14 +40,14 @@ class Expression {
     return found;
   }
 
-  private or(): boolean {
-    let value = this.and();
+  private or(first?: boolean): boolean {
+    let value = this.and(first);
     while (this.accept('-o')) value = this.and() || value;
     return value;
   }
 
-  private and(): boolean {
-    let value = this.primary();
+  private and(first = this.primary()): boolean {
+    let value = first;
     while (this.accept('-a')) value = this.primary() && value;
     return value;
   }
@@ -66,7 +69,9 @@ class Expression {
     }
     if (first === '-t' && !task.options.posix && !/^\d+$/.test(second ?? '')) return isTerminal(task, 1);
     if (second !== undefined && isUnary(first)) return UNARY[first](task, words[this.at++]);
-    return first !== '';
+    return second === undefined || ['-a', '-o', ')'].includes(second)
+      ? first !== ''
+      : fail(`${second}: unknown operator`);
   }
 }
 

@@ -239,6 +239,7 @@ export const SERVICES = {
   IsProgram: service(1, 'whether command b is neither a builtin nor a function'),
   HoldsWords: service(2, 'whether variable b is an indexed array of texts, or if c of nothing yet'),
   KeepRedirections: service(0, 'let those of the innermost Enter level stand, and close what they replaced'),
+  TraceAside: service(0, 'have the next command traced to the standard error that its redirections replace'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

@@ -12,10 +12,10 @@ import { findVariable } from '../variables/names.ts';
 import { resolve } from '../variables/structure.ts';
 import type { Variable } from '../variables/variable.ts';
 import { functionFrame } from './functions.ts';
-import { findFunctionFile, findNonProgram, findProgram } from './path.ts';
+import { findFunctionFile, findNonProgram, findProgram, searchPath } from './path.ts';
 import { sourceFile } from './source.ts';
 import type { Builtin, CommandCell, ShellFunction } from './table.ts';
-import { quoteWords, trace } from './trace.ts';
+import { traceCall } from './trace.ts';
 
 /** A status, or the work that will give one. */
 export type Outcome = number | CodeFrame | Steps;
@@ -26,19 +26,24 @@ export function* complete(outcome: Outcome): Steps {
 }
 
 export function callList(task: Task, words: string[], flags: number): Outcome {
-  if (words.length === 0) return task.substitutionStatus;
-  return call(task, task.machine.commands.get(words[0]), words.slice(1), flags);
+  if (words.length > 0) return call(task, task.machine.commands.get(words[0]), words.slice(1), flags);
+  letAssignmentsLast(task, flags);
+  return task.substitutionStatus;
+}
+
+/** Those before the command that `flags` are of. */
+export function letAssignmentsLast(task: Task, flags: number): void {
+  if (!(flags & CallFlag.Undoable)) return;
+  for (const undo of task.undos.at(-1) ?? []) if (undo instanceof TemporaryAssignment) undo.lasts = true;
 }
 
 export function call(task: Task, cell: CommandCell, args: string[], flags: number): Outcome {
-  if (task.tracing && !trace(task, quoteWords(task, [cell.name, ...args]))) return task.status;
+  if (task.tracing && !traceCall(task, [cell.name, ...args])) return task.status;
   if (task.options.keyword && !cell.builtin && args.some((word) => KEYWORD.test(word)))
     return callWithKeywords(task, cell, args, flags);
   task.lastArgument = args.length > 0 ? args[args.length - 1] : cell.name;
   const callee = task.scope.namespace ? findFunction(task, cell.name) : cell.function;
-  if (flags & CallFlag.Undoable && callee?.info.scoped === false) {
-    for (const undo of task.undos.at(-1) ?? []) if (undo instanceof TemporaryAssignment) undo.lasts = true;
-  }
+  if (callee?.info.scoped === false) letAssignmentsLast(task, flags);
   if (callee) return functionFrame(task, callee, args, (flags & CallFlag.Tested) !== 0);
   if (cell.builtin && !cell.autoloads) return callBuiltin(task, cell.builtin, args, flags);
   return callElsewhere(task, cell, args, flags);
@@ -155,12 +160,13 @@ export function* callProgram(
   program: string | undefined,
   args: string[],
   flags: number,
+  path = searchPath(task),
 ): Steps {
   if (task.options.restricted && name.includes('/')) {
     warn(task, `${name}: restricted`);
     return 1;
   }
-  const file = program ?? findNonProgram(task, name);
+  const file = program ?? findNonProgram(task, name, path);
   if (file !== undefined) return yield* runProgram(task, file, [name, ...args], (flags & CallFlag.Final) !== 0);
   const hint = task.machine.commands.suggest(name);
   warn(task, `${name}: not found${hint === undefined ? '' : `; did you mean ${hint}?`}`);

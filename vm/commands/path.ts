@@ -29,8 +29,8 @@ export function findFile(task: Task, name: string, path: string, mode = R_OK): s
 }
 
 /** Something of that name which is no program, so that the attempt to run it can say why. */
-export function findNonProgram(task: Task, name: string): string | undefined {
-  const places = name === '' ? [] : candidates(name, searchPath(task));
+export function findNonProgram(task: Task, name: string, path: string): string | undefined {
+  const places = name === '' ? [] : candidates(name, path);
   return places.find((file) => posix().access(task.cwd, file, 0) === 0);
 }
 

@@ -1,6 +1,7 @@
 // Shows commands to xtrace and to the DEBUG trap.
-import { Return } from '../errors.ts';
+import { Return, ScriptError } from '../errors.ts';
 import { runTrap } from '../process/traps.ts';
+import { normalize } from '../tasks/stack.ts';
 import type { Task } from '../tasks/task.ts';
 import { setting } from '../variables/access.ts';
 import { quote } from '../variables/describe.ts';
@@ -14,6 +15,35 @@ const ENDS_TRACING = /^set( [-+]\w+)* \+(\w*x\w*|o xtrace)( |$)/;
 
 export function quoteWords(task: Task, words: readonly string[]): string {
   return words.map((word) => quote(task, word)).join(' ');
+}
+
+/** Before a command's redirections, so that `$(command 2>&1)` does not capture the line that shows it. */
+export function traceAside(task: Task): void {
+  endTraceAside(task);
+  task.traceFile = task.files.get(2)?.retain();
+  task.onLeave({ undo: endTraceAside });
+}
+
+function endTraceAside(task: Task): void {
+  task.traceFile?.release();
+  task.traceFile = undefined;
+}
+
+/** Like `trace`, for the command itself, after any assignments before it. */
+export function traceCall(task: Task, words: readonly string[]): boolean {
+  const runs = trace(task, quoteWords(task, words));
+  endTraceAside(task);
+  return runs;
+}
+
+function prompt(task: Task): string {
+  const text = setting(task, 'PS4') ?? '+ ';
+  try {
+    return task.machine.expand(task, text);
+  } catch (thrown) {
+    if (normalize(task, thrown) instanceof ScriptError) return text;
+    throw thrown;
+  }
 }
 
 /** Call it only if `task.tracing`. Tells whether the command is to run. */
@@ -32,7 +62,8 @@ export function trace(task: Task, command: string): boolean {
   if (!options.xtrace || ENDS_TRACING.test(command)) return true;
   task.configure({ ...options, xtrace: false }, traps.with('DEBUG', undefined));
   try {
-    task.write(2, `${task.machine.expand(task, setting(task, 'PS4') ?? '+ ')}${command}\n`);
+    const line = `${prompt(task)}${command}\n`;
+    task.machine.io.write(task, task.traceFile ?? task.files.get(2), line);
   } finally {
     task.configure(options, traps);
   }

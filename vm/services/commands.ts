@@ -4,7 +4,7 @@ import { findFunction } from '../commands/call.ts';
 import { setFunction } from '../commands/define.ts';
 import { selectFrom } from '../commands/select.ts';
 import { type Clocks, readClocks, reportTime } from '../commands/time.ts';
-import { trace } from '../commands/trace.ts';
+import { trace, traceAside } from '../commands/trace.ts';
 import { fail, ScriptError } from '../errors.ts';
 import { FieldBuilder } from '../expansion/fields.ts';
 import { readLine } from '../io/open.ts';
@@ -25,6 +25,8 @@ export const commandServices = {
     redirect(task, operator, descriptor, toText(target)),
 
   KeepRedirections: (task) => task.files.forgetReplaced(task.undos.at(-1) ?? []),
+
+  TraceAside: traceAside,
 
   FailSpecial(): never {
     throw Object.assign(new ScriptError('redirection failed'), { reported: true, special: true });

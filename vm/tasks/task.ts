@@ -2,7 +2,7 @@
 import type { Limit } from '../../native/posix/index.ts';
 import { deathBy, type Place } from '../errors.ts';
 import type { Match } from '../expansion/matching.ts';
-import type { RealFile } from '../io/files.ts';
+import type { OpenFile, RealFile } from '../io/files.ts';
 import type { FileTable } from '../io/table.ts';
 import type { Machine } from '../machine.ts';
 import type { Options } from '../options.ts';
@@ -105,6 +105,10 @@ export class Task implements Process {
   discipline: DisciplineCall | undefined = undefined;
   /** How many nested runs are on the JavaScript stack. The scheduler leaves such a task to the innermost. */
   nesting = 0;
+  /** Where the trace goes, if not to standard error as it is now. */
+  traceFile: OpenFile | undefined = undefined;
+  /** How many values of variables are being evaluated as expressions. */
+  indirection = 0;
   wait: Wait | undefined = undefined;
 
   /** Something must be seen to before the next command: a signal, or output that would not go. */

@@ -63,9 +63,11 @@ export function trustedSetting(task: Task, name: string): string | undefined {
   return options.restricted || options.privileged || machine.startsRestricted ? undefined : setting(task, name);
 }
 
+const notSet = (name: string): never => fail(`${name}: parameter not set`);
+
 /** What an unset parameter expands to, unless that is an error. */
 export function unsetValue(task: Task, name: string): '' {
-  return task.options.unset ? '' : fail(`${name}: parameter not set`);
+  return task.options.unset ? '' : notSet(name);
 }
 
 export function readOrEmpty(task: Task, variable: Variable): Scalar {
@@ -85,11 +87,19 @@ function readAnyNumber(task: Task, start: Variable): Numeric {
   const value = traits.hooks?.number ?? fetch(task, variable, true);
   if (value === undefined) {
     const ordinal = task.machine.enumerators.get(variable.key as string);
-    return ordinal ?? evaluate(task, unsetValue(task, variable.fullName));
+    if (ordinal !== undefined) return ordinal;
+    // A value that names nothing is most likely a word where a number was expected.
+    const isMistake = task.indirection > 0 && variable.parent === undefined && !(flags & Flag.Numeric);
+    return isMistake ? notSet(variable.fullName) : evaluate(task, unsetValue(task, variable.fullName));
   }
   if (flags & Flag.Enum) return traits.type?.values?.indexOf(value as string) ?? 0;
   if (flags & Flag.Zeros && typeof value === 'string') return evaluate(task, value.replace(/^0+(?=\d)/, ''));
-  return evaluate(task, value);
+  task.indirection++;
+  try {
+    return evaluate(task, value);
+  } finally {
+    task.indirection--;
+  }
 }
 
 export function checkWritable(task: Task, variable: Variable): void {

@@ -101,7 +101,7 @@ export function makeArray(task: Task, variable: Variable, associative: boolean):
     if (!variable.traits.type) variable.flags &= ~Flag.Compound;
   }
   variable.value = array;
-  variable.flags |= Flag.Array;
+  variable.flags = (variable.flags & ~Flag.Reference) | Flag.Array;
   return array;
 }
 

@@ -33,6 +33,16 @@ export function generateRedirections(unit: Unit, redirections: readonly Redirect
   if (use?.whole && redirections.length > 0 && !redirections.some(finishesLater)) out.effect('KeepRedirections');
 }
 
+const mayReplaceStandardError = ({ descriptor, operator }: Redirection): boolean =>
+  descriptor === 2 || operator[0] === '&';
+
+function generateTraceAside({ out }: Unit): void {
+  const untraced = new Label();
+  out.emit('JumpUntraced', untraced);
+  out.effect('TraceAside');
+  out.place(untraced);
+}
+
 function mayRunCommands(value: Initializer): boolean {
   const substitutes = (part: Part): boolean =>
     part.kind === 'command' ||
@@ -78,6 +88,7 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     const declares = words.some((word) => !Array.isArray(word));
     if (name === undefined) out.effect('BeginAssignments');
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
+    if (redirections.some(mayReplaceStandardError)) generateTraceAside(unit);
     generateRedirections(unit, redirections, failed, use);
     for (const assignment of assignments) generateAssignment(unit, assignment, lasting ? undefined : failed);
     if (args === undefined) generateDeclaration(unit, words);

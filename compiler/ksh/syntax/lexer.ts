@@ -128,8 +128,11 @@ export class Lexer {
       const payload = {} as Payload;
       const tokenType = this.read(payload);
       if (tokenType === undefined) continue;
-      const image = cursor.text.slice(startOffset, cursor.at);
-      return { tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number, image, startOffset, position, payload };
+      const end = cursor.at;
+      const written = cursor.text.slice(startOffset, end);
+      // A backslash-newline may split a keyword or a name.
+      const image = (written.includes('\\\n') ? bareText(payload.word) : undefined) ?? written;
+      return { tokenType, tokenTypeIdx: tokenType.tokenTypeIdx as number, image, startOffset, end, position, payload };
     }
   }
 
@@ -175,7 +178,7 @@ export class Lexer {
       if (payload.clauses.length > 3) cursor.fail("`;' unexpected", start);
       return T.LoopClauses;
     }
-    const expression = mode === 'command' ? this.scanner.doubleParentheses() : undefined;
+    const expression = mode === 'command' ? this.scanner.doubleParentheses(CONTEXTS.arithmeticCommand) : undefined;
     if (expression === undefined) return undefined;
     payload.word = expression;
     return T.Arithmetic;

@@ -105,7 +105,7 @@ function scanModifier(scanner: WordScanner, quoted: boolean): Modifier | undefin
   if (operator !== undefined) return { kind: 'strip', operator, pattern: markTildes(scanner.scan(OPERAND)) };
   operator = cursor.take(/\/(?:[/#]|%(?!\())?/y);
   if (operator !== undefined) {
-    const pattern = markTildes(scanner.scan(SEARCHED));
+    const pattern = scanner.scan(SEARCHED);
     const replacement = cursor.skip('/') ? markTildes(scanner.scan(OPERAND)) : [];
     return { kind: 'replace', operator, pattern, replacement };
   }

@@ -86,10 +86,12 @@ export class Parser extends StreamParser {
   private line = this.RULE('line', (): Command => {
     const commands: Command[] = [];
     let separated = true;
+    this.SUBRULE(this.spareSemicolon);
     this.MANY({
       GATE: () => separated,
       DEF: () => {
         separated = this.SUBRULE(this.listItem, { ARGS: [commands] });
+        this.SUBRULE1(this.spareSemicolon);
       },
     });
     this.OR([{ ALT: () => this.take('newline') }, { ALT: () => this.CONSUME(EOF) }]);
@@ -115,6 +117,11 @@ export class Parser extends StreamParser {
     return separator !== undefined;
   });
 
+  /** ksh93 allows one where a command could start. */
+  private spareSemicolon = this.RULE('spareSemicolon', (): void => {
+    this.OPTION(() => this.take(';', 'command'));
+  });
+
   private newlines = this.RULE('newlines', (): boolean => {
     let found = false;
     this.MANY(() => {
@@ -128,13 +135,15 @@ export class Parser extends StreamParser {
     const commands: Command[] = [];
     let separated = true;
     this.SUBRULE(this.newlines);
-    // ksh93 allows this for its `showme` option.
-    this.OPTION(() => this.take(';', 'command'));
+    this.SUBRULE(this.spareSemicolon);
+    this.SUBRULE2(this.newlines);
     this.MANY({
       GATE: () => separated,
       DEF: () => {
         separated = this.SUBRULE(this.listItem, { ARGS: [commands] });
         separated = this.SUBRULE1(this.newlines) || separated;
+        this.SUBRULE1(this.spareSemicolon);
+        this.SUBRULE3(this.newlines);
       },
     });
     return sequence(commands);

@@ -92,8 +92,7 @@ export abstract class StreamParser extends EmbeddedActionsParser {
   }
 
   protected consumeToken(): void {
-    const token = this.peek();
-    this.lexer.consumedEnd = token.startOffset + token.image.length;
+    this.lexer.consumedEnd = this.peek().end;
     this.lexer.lookahead = undefined;
     this.consumed++;
   }

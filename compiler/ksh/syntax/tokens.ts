@@ -49,6 +49,8 @@ export interface Payload {
 
 export interface Token extends IToken {
   position: Position;
+  /** The offset after it. */
+  end: number;
   /** Only the fields that suit the token's class are there. */
   payload: Payload;
 }

@@ -27,10 +27,13 @@ export interface WordContext {
   keepsEscape?: RegExp;
   /** `$name[1]` is an element, with no need of braces. */
   bareSubscripts?: boolean;
+  /** `'a'` is a character, and not a quotation. */
+  characterConstants?: boolean;
 }
 
 const BLANKS = ' \t\n';
 const DOUBLE_QUOTED: WordContext = { stops: '"', escapable: '$`"\\' };
+const ARITHMETIC: WordContext = { ...DOUBLE_QUOTED, stops: ')', brackets: '()', characterConstants: true };
 
 export const CONTEXTS = {
   plain: { stops: `${BLANKS};&|<>()`, brackets: '()', patternGroups: true },
@@ -39,7 +42,8 @@ export const CONTEXTS = {
   hereDocument: { stops: '', escapable: '$`\\', literalQuotes: true },
   tested: { stops: `${BLANKS};&|<>()`, brackets: '()', patternGroups: true, bareSubscripts: true },
   subscript: { stops: ']', brackets: '[]', bareSubscripts: true },
-  arithmetic: { stops: ')', bareSubscripts: true, brackets: '()', escapable: '$`"\\' },
+  arithmetic: ARITHMETIC,
+  arithmeticCommand: { ...ARITHMETIC, bareSubscripts: true },
   loopClause: { stops: ';)', brackets: '()', escapable: '$`"\\' },
 } satisfies Record<string, WordContext>;
 
@@ -69,7 +73,7 @@ export class WordScanner {
     for (let depth = 0; ; ) {
       const character = cursor.peek();
       if (character === '') return depth > 0 && context.patternGroups ? cursor.unmatched('(', start) : word;
-      const constant = context.bareSubscripts && quoted ? cursor.take(CHARACTER_CONSTANT) : undefined;
+      const constant = context.characterConstants ? cursor.take(CHARACTER_CONSTANT) : undefined;
       if (constant !== undefined) {
         addText(word, constant, true);
         continue;
@@ -81,7 +85,7 @@ export class WordScanner {
 
       if (character === '\\') this.escape(context, word, depth > 0 && !quoted);
       else if (character === '$') this.dollar(word, quoted, context);
-      else if (character === '`') word.push(this.backquotes(quoted, context));
+      else if (character === '`') word.push(this.backquotes(quoted));
       else if (character === '"' && !context.literalQuotes) this.doubleQuotes(word);
       else if (character === "'" && !quoted) addText(word, this.singleQuotes(/[^']*/y), true);
       else addText(word, (context.stops[0] !== '/' && cursor.take(ORDINARY_RUN)) || cursor.text[cursor.at++], quoted);
@@ -170,14 +174,14 @@ export class WordScanner {
   }
 
   /** Reads `((expression))`, unless the parentheses turn out to be two that merely touch. */
-  doubleParentheses(): Word | undefined {
+  doubleParentheses(context: WordContext = CONTEXTS.arithmetic): Word | undefined {
     const { cursor } = this;
     if (cursor.peek(1) !== '(') return undefined;
     const inner = cursor.distanceToCloser(1, ')');
     if (inner >= 0 && cursor.peek(inner + 1) !== ')') return undefined;
     const start = cursor.at;
     cursor.at += 2;
-    const expression = this.scan(CONTEXTS.arithmetic);
+    const expression = this.scan(context);
     if (!cursor.skip('))')) cursor.unmatched('(', start);
     return expression;
   }
@@ -189,11 +193,11 @@ export class WordScanner {
     return word;
   }
 
-  private backquotes(quoted: boolean, context: WordContext): Part {
+  private backquotes(quoted: boolean): Part {
     const { cursor } = this;
     const { line } = cursor.position();
     const start = cursor.at++;
-    const escapable = quoted && !context.literalQuotes ? '$`\\"' : '$`\\';
+    const escapable = quoted ? '$`\\"' : '$`\\';
     let text = '';
     while (!cursor.skip('`')) {
       if (cursor.peek() === '') cursor.unmatched('`', start);

@@ -1,3 +1,4 @@
+# differs from ksh: there two of the lines are now and then the same
 # Each job draws its own numbers, and a local SECONDS counts.
 RANDOM=1
 for job in 1 2 3; do { print $RANDOM $RANDOM $RANDOM >>draws; } & done
