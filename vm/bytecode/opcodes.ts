@@ -240,6 +240,7 @@ export const SERVICES = {
   HoldsWords: service(2, 'whether variable b is an indexed array of texts, or if c of nothing yet'),
   KeepRedirections: service(0, 'let those of the innermost Enter level stand, and close what they replaced'),
   TraceAside: service(0, 'have the next command traced to the standard error that its redirections replace'),
+  QuoteRegex: service(1, 'what quoted text b means after `=~`'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

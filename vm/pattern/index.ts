@@ -2,7 +2,7 @@ import { boundedCache } from '../text/cache.ts';
 import { affixPattern } from './affix.ts';
 import { GeneralPattern, type Pattern } from './pattern.ts';
 
-export { hasWildcards, quotePattern, unquotePattern } from './quoting.ts';
+export { hasWildcards, quotePattern, quoteRegex, unquotePattern } from './quoting.ts';
 export type { Spans } from './tree.ts';
 export type { Pattern };
 

@@ -8,6 +8,11 @@ export function quotePattern(text: string): string {
   return SPECIAL.test(text) ? text.replace(EVERY_SPECIAL, '\\$&') : text;
 }
 
+/** After `=~`, ksh93's quotes leave `.`, `+`, `^`, `$` and `-` their meaning, so `"^name"` is anchored. */
+export function quoteRegex(text: string): string {
+  return text.replace(EVERY_SPECIAL, (character) => ('.+^$-'.includes(character) ? character : `\\${character}`));
+}
+
 export function unquotePattern(pattern: string): string {
   return pattern.includes('\\') ? pattern.replace(/\\(.)/gs, '$1') : pattern;
 }

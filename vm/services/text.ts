@@ -3,7 +3,7 @@ import { posix } from '../../native/posix/index.ts';
 import { toInteger } from '../arithmetic/operators.ts';
 import { inBytes, matches, patternFor } from '../expansion/matching.ts';
 import { characters } from '../locale.ts';
-import { type Pattern, quotePattern, type Spans } from '../pattern/index.ts';
+import { type Pattern, quotePattern, quoteRegex, type Spans } from '../pattern/index.ts';
 import { Block, FrameKind } from '../tasks/frame.ts';
 import type { Task } from '../tasks/task.ts';
 import { fromByteForm, toByteForm } from '../text/bytes.ts';
@@ -133,6 +133,7 @@ export const textServices = {
     return directory === '/' && beforeSlash ? '' : directory;
   },
 
+  QuoteRegex: (_, value: Scalar) => quoteRegex(toText(value)),
   QuotePattern: (_, value: Scalar) => quotePattern(toText(value)),
   QuoteReplacement: (_, value: Scalar) => toText(value).replaceAll('\\', '\\\\'),
   QuoteSubscript: (_, value: Scalar) => quoteSubscript(toText(value)),

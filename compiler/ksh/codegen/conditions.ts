@@ -34,5 +34,6 @@ function generateTest(unit: Unit, condition: Condition): Operand {
   const subject = generateWord(unit, left);
   if (!/^[=!]/.test(operator))
     return out.value('TestBinary', out.constant(operator), subject, generateScalar(unit, right));
-  return out.value('Matches', out.constant(operator), subject, generateWord(unit, right, 'pattern'));
+  const pattern = generateWord(unit, right, operator === '=~' ? 'regex' : 'pattern');
+  return out.value('Matches', out.constant(operator), subject, pattern);
 }

@@ -1,5 +1,5 @@
 // Compiles words to single values: text, patterns and numbers. Splitting into fields is in fields.ts.
-import { quotePattern } from '../../../vm/pattern/quoting.ts';
+import { quotePattern, quoteRegex } from '../../../vm/pattern/quoting.ts';
 import { parseCanonicalInteger } from '../../../vm/text/numbers.ts';
 import {
   ExpressionGenerator,
@@ -23,7 +23,9 @@ import {
 import { FINAL, PLAIN, type Unit } from './unit.ts';
 
 /** What a value is for, which decides how its quoted parts are protected. */
-export type Purpose = 'text' | 'pattern' | 'replacement';
+export type Purpose = 'text' | 'pattern' | 'regex' | 'replacement';
+
+const QUOTING = { pattern: 'QuotePattern', regex: 'QuoteRegex', replacement: 'QuoteReplacement' } as const;
 
 export type Default = Modifier & { kind: 'default' };
 
@@ -55,7 +57,8 @@ function protectText({ text, quoted, escaped }: Text, purpose: Purpose, before: 
   if (!quoted || purpose === 'text') return text;
   if (purpose === 'replacement') return escaped && /\d/.test(text) ? `\\${text}` : text.replaceAll('\\', '\\\\');
   const meansMore = escaped && (/\d/.test(text) ? before.includes('(') : /~\([-+\w]*[EXAPG]|\([^)]*$/.test(before));
-  return meansMore ? `\\${text}` : quotePattern(text);
+  if (meansMore) return `\\${text}`;
+  return purpose === 'regex' ? quoteRegex(text) : quotePattern(text);
 }
 
 /** One expansion as one value, with a list joined. */
@@ -65,7 +68,7 @@ function generateJoined(unit: Unit, part: Exclude<Part, Text>, purpose: Purpose)
     const joiner = part.kind === 'parameter' ? listJoiner(part) : undefined;
     const joined = joiner ? out.value('Join', value, out.constant(joiner)) : value;
     if (purpose === 'text' || ('quoted' in part && !part.quoted)) return joined;
-    return out.value(purpose === 'pattern' ? 'QuotePattern' : 'QuoteReplacement', joined);
+    return out.value(QUOTING[purpose], joined);
   };
   if (part.kind !== 'parameter' || part.modifier?.kind !== 'default') return finish(generateExpansion(unit, part));
   const result = out.register();

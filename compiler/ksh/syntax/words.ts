@@ -38,7 +38,7 @@ const ARITHMETIC: WordContext = { ...DOUBLE_QUOTED, stops: ')', brackets: '()', 
 export const CONTEXTS = {
   plain: { stops: `${BLANKS};&|<>()`, brackets: '()', patternGroups: true },
   pattern: { stops: `${BLANKS};&|<>)`, brackets: '()' },
-  regex: { stops: `${BLANKS};&<>)`, brackets: '()', keepsEscape: /[\w<>]/ },
+  regex: { stops: `${BLANKS};&<>)`, brackets: '()', keepsEscape: /[\w<>.+^$-]/ },
   hereDocument: { stops: '', escapable: '$`\\', literalQuotes: true },
   tested: { stops: `${BLANKS};&|<>()`, brackets: '()', patternGroups: true, bareSubscripts: true },
   subscript: { stops: ']', brackets: '[]', bareSubscripts: true },
