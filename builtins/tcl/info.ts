@@ -1,6 +1,6 @@
 // The `info` ensemble.
 import { raise } from '../../vm/tcl/completion.ts';
-import { matching } from '../../vm/tcl/glob.ts';
+import { isPlainName, matching } from '../../vm/tcl/glob.ts';
 import type { Interp } from '../../vm/tcl/interp.ts';
 import { isKnown, type Level, ProcedureLevel } from '../../vm/tcl/level.ts';
 import { list } from '../../vm/tcl/list.ts';
@@ -38,14 +38,21 @@ function listing(
   return list(space ? matching(namesIn(space), tailOf(text)).map((name) => space.qualify(name)) : []);
 }
 
-function commandsIn(interp: Interp, space: Namespace): string[] {
-  interp.annex?.complete(space);
-  const functions = space.parent || !interp.surroundings ? [] : interp.machine.commands.select((cell) => cell.function);
-  return [...space.commands.keys(), ...functions.map(({ name }) => name)];
+/** The names in a table that could match. Programs ask for one name far more often than for a pattern. */
+function candidates(table: ReadonlyMap<string, unknown>, pattern: Scalar | undefined): string[] {
+  const name = tailOf(`${pattern ?? '*'}`);
+  if (!isPlainName(name)) return [...table.keys()];
+  return table.has(name) ? [name] : [];
 }
 
-function proceduresIn(interp: Interp, { commands }: Namespace): string[] {
-  return [...commands].filter(([, command]) => procedureOf(interp, command)).map(([name]) => name);
+function commandsIn(interp: Interp, space: Namespace, pattern: Scalar | undefined): string[] {
+  interp.annex?.complete(space);
+  const functions = space.parent || !interp.surroundings ? [] : interp.machine.commands.select((cell) => cell.function);
+  return [...candidates(space.commands, pattern), ...functions.map(({ name }) => name)];
+}
+
+function proceduresIn(interp: Interp, { commands }: Namespace, pattern: Scalar | undefined): string[] {
+  return candidates(commands, pattern).filter((name) => procedureOf(interp, commands.get(name) as Command));
 }
 
 /** The shell's own, such as RANDOM and `.sh`, can be used but are not listed. */
@@ -77,7 +84,7 @@ export const infoRows: Rows = {
     '?pattern?',
     (interp, [pattern]) => {
       const { space } = interp.level;
-      const namesIn = (one: Namespace): string[] => commandsIn(interp, one);
+      const namesIn = (one: Namespace): string[] => commandsIn(interp, one, pattern);
       return listing(interp, pattern, namesIn, () => [space, ...space.path, interp.root].flatMap(namesIn));
     },
   ],
@@ -138,7 +145,7 @@ export const infoRows: Rows = {
   procs: [
     '?pattern?',
     (interp, [pattern]) => {
-      const namesIn = (space: Namespace): string[] => proceduresIn(interp, space);
+      const namesIn = (space: Namespace): string[] => proceduresIn(interp, space, pattern);
       return listing(interp, pattern, namesIn, () => namesIn(interp.level.space));
     },
   ],

@@ -47,16 +47,21 @@ export function statPath(task: Task, path: string, followLinks = true): Stat | u
   return typeof stat === 'number' ? undefined : stat;
 }
 
+/** Before creating a file. The process may still have the mask of a subshell that has ended. */
+export function applyUmask(task: Task): void {
+  if (task.machine.host.ownsProcess) posix().setUmask(task.umask);
+}
+
 /** Opens without ever waiting. Gives the file or a negated errno. */
-export function openNow(task: Task, path: string, flags: number): OpenFile | number {
+export function openNow(task: Task, path: string, flags: number, permissions = 0o666): OpenFile | number {
   const number = descriptorNamed(path);
   if (number !== undefined) return task.files.get(number)?.retain() ?? -EBADF;
   const { io } = task.machine;
   io.settle();
-  if (flags & O_CREAT && task.machine.host.ownsProcess) posix().setUmask(task.umask);
+  if (flags & O_CREAT) applyUmask(task);
   // An embedded shell cannot set the umask, so it gives a new file the bits that its host's would take away.
   const isNew = flags & O_CREAT && !task.machine.host.ownsProcess && statPath(task, path) === undefined;
-  const mode = 0o666 & ~task.umask;
+  const mode = permissions & ~task.umask;
   const fd = posix().open(task.cwd, path, flags | O_NOCTTY | O_NONBLOCK, mode);
   if (fd < 0) return fd;
   if (isNew && mode & posix().getUmask()) fchmodSync(fd, mode);
@@ -66,8 +71,8 @@ export function openNow(task: Task, path: string, flags: number): OpenFile | num
 }
 
 /** Opens as open(2) does, but lets the other tasks run while a FIFO waits for its other end. */
-export function* open(task: Task, path: string, flags: number): Steps<OpenFile | number> {
-  let file = openNow(task, path, flags);
+export function* open(task: Task, path: string, flags: number, permissions?: number): Steps<OpenFile | number> {
+  let file = openNow(task, path, flags, permissions);
   const isFifo = (): boolean =>
     ((statPath(task, path)?.mode ?? 0) & S_IFMT) === S_IFIFO && descriptorNamed(path) === undefined;
   while (file === -ENXIO && isFifo()) {

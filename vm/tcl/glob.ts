@@ -38,6 +38,8 @@ export function globMatches(pattern: string, text: string): boolean {
   }
 }
 
+export const isPlainName = (pattern: string): boolean => !/[*?[\\]/.test(pattern);
+
 /** The names that match, or all of them if there is no pattern. */
 export function matching(names: Iterable<string>, pattern: unknown): string[] {
   const all = [...names];

@@ -25,6 +25,10 @@ export function isKnown(variable: Variable | undefined): variable is Variable {
   );
 }
 
+export function isTraced({ traits, array }: Variable): boolean {
+  return traits.traces !== undefined || array?.values().some((element) => element.traits.traces) === true;
+}
+
 /** The level of `namespace eval`, and the base of the others. */
 export class Level extends Scope {
   readonly number: number;
@@ -226,7 +230,7 @@ export class ProcedureLevel extends Level {
   }
 
   protected override leave(): void {
-    if (this.interp.runtime.hasLocalTraces) this.interp.dropLocals(this);
+    if (this.interp.runtime.hasLocalTraces && (this.others || this.slots.some(isTraced))) this.interp.dropLocals(this);
     super.leave();
   }
 }

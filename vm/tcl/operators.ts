@@ -60,8 +60,14 @@ function tooLarge(): never {
   return raise('integer value too large to represent');
 }
 
+const [MODEST, MODEST_NEGATIVE] = [2n ** 256n, -(2n ** 256n)];
+const POWERS_OF_TWO = Float64Array.from({ length: 65 }, (_, exponent) => 2 ** exponent);
+
+const powerOfTwo = (exponent: Integer): number => POWERS_OF_TWO[Math.min(Number(exponent), 64)];
+
 /** Arithmetic on still larger ones would take minutes, in which no signal is heard. */
 function bounded(value: bigint): Integer {
+  if (value < MODEST && value > MODEST_NEGATIVE) return narrow(value);
   return BigInt.asIntN(LIMITS.integerBits, value) === value ? narrow(value) : tooLarge();
 }
 
@@ -130,13 +136,13 @@ function shiftLeft(value: Integer, count: Integer): Integer {
   if (count < 0) raise('negative shift argument');
   if (value === 0) return 0;
   if (count >= LIMITS.integerBits) tooLarge();
-  const small = typeof value === 'number' ? value * 2 ** Number(count) : Number.NaN;
+  const small = typeof value === 'number' ? value * powerOfTwo(count) : Number.NaN;
   return isSafeInteger(small) ? small : bounded(BigInt(value) << BigInt(count));
 }
 
 function shiftRight(value: Integer, count: Integer): Integer {
   if (count < 0) raise('negative shift argument');
-  if (typeof value === 'number') return Math.floor(value / 2 ** Math.min(Number(count), 64));
+  if (typeof value === 'number') return Math.floor(value / powerOfTwo(count));
   return count >= 2 ** 31 ? (value < 0 ? -1 : 0) : narrow(value >> BigInt(count));
 }
 

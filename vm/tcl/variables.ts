@@ -6,7 +6,7 @@ import { makeArray, resolve } from '../variables/structure.ts';
 import { Flag, type Key, NO_TRAITS, type Trace, type Traits, Variable } from '../variables/variable.ts';
 import { Completion, raise, tclError } from './completion.ts';
 import type { Interp } from './interp.ts';
-import { type Level, UNBOUND } from './level.ts';
+import { isTraced, type Level, UNBOUND } from './level.ts';
 import { toInteger } from './numbers.ts';
 import { BINARY } from './operators.ts';
 
@@ -372,8 +372,7 @@ export function dropVariable(level: Level, variable: Variable, name: string, orp
     erase(interp, { name, element: undefined, base: undefined }, variable);
     return '';
   };
-  const traced = variable.traits.traces || variable.array?.values().some(({ traits }) => traits.traces);
-  if (traced) interp.now(interp.within(level, drop));
+  if (isTraced(variable)) interp.now(interp.within(level, drop));
   else if (orphaned || variable.parent === undefined) drop();
   if (!orphaned) return;
   variable.value = undefined;

@@ -1,9 +1,8 @@
 // Shell text is a JavaScript string in which a lone surrogate, U+DC80 to U+DCFF, stands for each byte that is not
 // valid UTF-8. So every byte survives the way in and out.
-import { isUtf8 } from 'node:buffer';
 
 const RAW_BASE = 0xdc00;
-const RAW_BYTES = /([\udc80-\udcff]+)/u;
+const RAW_BYTES = /[\udc80-\udcff]/u;
 const SURROGATE = /[\ud800-\udfff]/;
 const NON_ASCII = /[^\0-\x7f]/;
 
@@ -32,27 +31,48 @@ export function sequenceLength(lead: number): number {
   return lead < 0xc2 || lead > 0xf4 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
 }
 
+/** By the length of a sequence: the least that it may stand for. */
+const SHORTEST_FORMS = [0, 0, 0x80, 0x800, 0x10000];
+
+/** -1 if no valid sequence starts there. */
+function codePointAt(bytes: Buffer, at: number, end: number): number {
+  const lead = bytes[at];
+  const length = sequenceLength(lead);
+  if (length === 1 || at + length > end) return lead < 0x80 ? lead : -1;
+  let point = lead & (0x7f >> length);
+  for (let index = 1; index < length; index++) {
+    if ((bytes[at + index] & 0xc0) !== 0x80) return -1;
+    point = (point << 6) | (bytes[at + index] & 0x3f);
+  }
+  const isSurrogate = point >= 0xd800 && point <= 0xdfff;
+  return point < SHORTEST_FORMS[length] || point > 0x10ffff || isSurrogate ? -1 : point;
+}
+
 export function decode(bytes: Buffer, start = 0, end = bytes.length): string {
   const text = bytes.toString('utf8', start, end);
   if (!text.includes('\ufffd')) return text;
-  const pieces: string[] = [];
-  let validFrom = start;
+  const units = new Uint16Array(end - start);
+  let count = 0;
   for (let at = start; at < end; ) {
-    const length = sequenceLength(bytes[at]);
-    if (bytes[at] < 0x80 || (length > 1 && at + length <= end && isUtf8(bytes.subarray(at, at + length)))) {
-      at += length;
-    } else {
-      pieces.push(bytes.toString('utf8', validFrom, at), byteText(bytes[at]));
-      validFrom = ++at;
-    }
+    const point = codePointAt(bytes, at, end);
+    if (point > 0xffff) units[count++] = 0xd7c0 + (point >> 10);
+    units[count++] = point < 0 ? RAW_BASE + bytes[at] : point > 0xffff ? 0xdc00 + (point & 0x3ff) : point;
+    at += point < 0 ? 1 : sequenceLength(bytes[at]);
   }
-  return pieces.join('') + bytes.toString('utf8', validFrom, end);
+  return Buffer.from(units.buffer, 0, count * 2).toString('utf16le');
 }
 
 export function encode(text: string): Buffer {
   if (!RAW_BYTES.test(text)) return Buffer.from(text);
-  // Latin-1 keeps the low byte of each unit, which is the byte that a raw unit stands for.
-  return Buffer.concat(text.split(RAW_BYTES).map((run, index) => Buffer.from(run, index % 2 ? 'latin1' : 'utf8')));
+  const bytes = Buffer.allocUnsafe(Buffer.byteLength(text));
+  let size = 0;
+  for (let at = 0; at < text.length; at++) {
+    const point = text.codePointAt(at) as number;
+    if (point > 0xffff) at++;
+    if (point < 0x80 || isRawByte(point)) bytes[size++] = point & 0xff;
+    else size += bytes.write(String.fromCodePoint(point), size);
+  }
+  return bytes.subarray(0, size);
 }
 
 /** Joins two texts, decoding again where the bytes of one character meet. */

@@ -92,10 +92,15 @@ const comparison =
   (site) =>
     either(site, numbers(site.b, site.c), `${site.b} ${operator} ${site.c} ? 1 : 0`, `+${generally(site, name)}`);
 
+/** Checksums live in unsigned words. A mask that is one gives one, whatever it is applied to. */
 const bitwise =
   (operator: string, name?: string): Template =>
-  (site) =>
-    either(site, words32(site.b, site.c), `${site.b} ${operator} ${site.c}`, generally(site, name));
+  (site) => {
+    const { a, b, c } = site;
+    const unsigned = `${numbers(b, c)} && (${b} >>> 0 === ${b} ${operator === '&' ? '||' : '&&'} ${c} >>> 0 === ${c})`;
+    const wider = either(site, unsigned, `(${b} ${operator} ${c}) >>> 0`, generally(site, name));
+    return `if (${words32(b, c)}) ${a} = ${b} ${operator} ${c}; else ${wider}`;
+  };
 
 const quotient =
   (name?: string): Template =>
@@ -107,15 +112,19 @@ const remainder =
   (site) =>
     either(site, natural(site), `${site.b} % ${site.c}`, generally(site, name));
 
-const shiftable = ({ b, c }: Site, limit: number): string => `${words32(b, c)} && ${c} >= 0 && ${c} < ${limit}`;
+const shiftable = ({ b, c }: Site): string => `${numbers(b, c)} && ${c} >= 0 && ${c} < 32`;
+const powerOfTwo = (count: string): string => `((1 << ${count}) >>> 0)`;
 const shiftLeft =
   (name?: string): Template =>
   (site) =>
-    either(site, shiftable(site, 21), `${site.b} * (1 << ${site.c})`, generally(site, name));
+    either(site, `${shiftable(site)} && (t = ${site.b} * ${powerOfTwo(site.c)}, ${SAFE})`, 't', generally(site, name));
 const shiftRight =
   (name?: string): Template =>
-  (site) =>
-    either(site, shiftable(site, 32), `${site.b} >> ${site.c}`, generally(site, name));
+  (site) => {
+    const { b, c } = site;
+    const shifted = `(${b} | 0) === ${b} ? ${b} >> ${c} : Math.floor(${b} / ${powerOfTwo(c)})`;
+    return either(site, shiftable(site), shifted, generally(site, name));
+  };
 
 const PLAIN_READ = `(t = v.value) !== undefined && (v.flags & ${Flag.IndirectRead}) === 0`;
 const PLAIN_WRITE = `(v.flags & ${Flag.IndirectWrite}) === 0 && v.stamp >= versions.epoch`;

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import * as C from '../../../native/posix/constants.ts';
 import { posix } from '../../../native/posix/index.ts';
 import { absolutePath } from '../../../vm/commands/source.ts';
-import { openNow, statPath } from '../../../vm/io/open.ts';
+import { applyUmask, openNow, statPath } from '../../../vm/io/open.ts';
 import { freshSeed } from '../../../vm/process/chance.ts';
 import { raise } from '../../../vm/tcl/completion.ts';
 import type { Interp } from '../../../vm/tcl/interp.ts';
@@ -22,6 +22,7 @@ import { joinPath, nameRows, nativePath, splitPath } from './names.ts';
 /** The name for `node:fs`, which knows nothing of the task's directory. */
 function place(interp: Interp, name: Scalar): Buffer {
   interp.machine.io.flush();
+  applyUmask(interp.task);
   return encode(name === '' ? '' : absolutePath(interp.task, nativePath(interp, name)));
 }
 
@@ -243,10 +244,7 @@ const tempfile: Action = (interp, [variable, template = '']) => {
   const folder = directory ?? `${peekVariable(interp.globalLevel, 'env', 'TMPDIR') ?? '/tmp'}/`;
   const path = `${folder}${stem || 'tcl'}_${freshSeed().toString(36)}${extension ?? ''}`;
   refuseIfRestricted(interp, path);
-  const { umask } = task;
-  task.umask = 0o077;
-  const file = openNow(task, path, C.O_RDWR | C.O_CREAT | C.O_EXCL);
-  task.umask = umask;
+  const file = openNow(task, path, C.O_RDWR | C.O_CREAT | C.O_EXCL, 0o600);
   if (typeof file === 'number') posixError("can't create temporary file", file);
   if (variable === undefined) posix().unlink(task.cwd, path);
   else writeVariable(interp.level, variable, undefined, path);

@@ -63,14 +63,7 @@ function* openChannel(interp: Interp, [name, access = 'r', permissions = 0o666]:
   else {
     if (writable || flags & (C.O_CREAT | C.O_TRUNC)) refuseIfRestricted(interp, name);
     const path = nativePath(interp, name);
-    const { umask } = task;
-    task.umask |= 0o777 & ~toInt(permissions);
-    let file: OpenFile | number;
-    try {
-      file = path.includes('\0') ? -C.EINVAL : yield* open(task, path, flags);
-    } finally {
-      task.umask = umask;
-    }
+    const file = path.includes('\0') ? -C.EINVAL : yield* open(task, path, flags, toInt(permissions) & 0o7777);
     if (typeof file === 'number') posixError(`couldn't open "${name}"`, file);
     channel = fileChannel(interp, file, readable, writable);
     if (flags & C.O_APPEND && ((statPath(task, path)?.mode ?? 0) & C.S_IFMT) === C.S_IFREG) channel.seek(0, C.SEEK_END);
