@@ -241,6 +241,7 @@ export const SERVICES = {
   KeepRedirections: service(0, 'let those of the innermost Enter level stand, and close what they replaced'),
   TraceAside: service(0, 'have the next command traced to the standard error that its redirections replace'),
   QuoteRegex: service(1, 'what quoted text b means after `=~`'),
+  ShowOnly: service(2, 'under `showme`, trace command b, if any, with words c; whether it has'),
 } satisfies Record<string, Row>;
 
 export const FIRST_SERVICE = 128;

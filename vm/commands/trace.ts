@@ -58,8 +58,20 @@ export function trace(task: Task, command: string): boolean {
       return false;
     }
   }
+  if (task.options.xtrace && !ENDS_TRACING.test(command)) show(task, command);
+  return true;
+}
+
+/** Tells whether `showme` is on, and so the command has been shown in place of being run. */
+export function showOnly(task: Task, name: string | undefined, words: readonly string[]): boolean {
+  if (!task.options.showme) return false;
+  show(task, quoteWords(task, name === undefined ? words : [name, ...words]));
+  task.status = 0;
+  return true;
+}
+
+function show(task: Task, command: string): void {
   const { options, traps } = task;
-  if (!options.xtrace || ENDS_TRACING.test(command)) return true;
   task.configure({ ...options, xtrace: false }, traps.with('DEBUG', undefined));
   try {
     const line = `${prompt(task)}${command}\n`;
@@ -67,5 +79,4 @@ export function trace(task: Task, command: string): boolean {
   } finally {
     task.configure(options, traps);
   }
-  return true;
 }

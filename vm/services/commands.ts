@@ -4,7 +4,7 @@ import { findFunction } from '../commands/call.ts';
 import { setFunction } from '../commands/define.ts';
 import { selectFrom } from '../commands/select.ts';
 import { type Clocks, readClocks, reportTime } from '../commands/time.ts';
-import { trace, traceAside } from '../commands/trace.ts';
+import { showOnly, trace, traceAside } from '../commands/trace.ts';
 import { fail, ScriptError } from '../errors.ts';
 import { FieldBuilder } from '../expansion/fields.ts';
 import { readLine } from '../io/open.ts';
@@ -26,6 +26,7 @@ export const commandServices = {
 
   KeepRedirections: (task) => task.files.forgetReplaced(task.undos.at(-1) ?? []),
 
+  ShowOnly: showOnly,
   TraceAside: traceAside,
 
   FailSpecial(): never {

@@ -88,6 +88,7 @@ export function generateSimple(unit: Unit, command: SimpleCommand, use: Use): vo
     const declares = words.some((word) => !Array.isArray(word));
     if (name === undefined) out.effect('BeginAssignments');
     const args = declares ? undefined : generateFields(unit, (name === undefined ? words : words.slice(1)) as Word[]);
+    if (command.shown && args !== undefined) out.emit('JumpIf', done, out.value('ShowOnly', out.constant(name), args));
     if (redirections.some(mayReplaceStandardError)) generateTraceAside(unit);
     generateRedirections(unit, redirections, failed, use);
     for (const assignment of assignments) generateAssignment(unit, assignment, lasting ? undefined : failed);

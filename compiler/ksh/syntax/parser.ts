@@ -13,6 +13,7 @@ import {
   type Condition,
   type Initializer,
   type ListItem,
+  markShown,
   type Redirection,
   type SimpleCommand,
   type Word,
@@ -101,6 +102,7 @@ export class Parser extends StreamParser {
   /** Adds one command to `commands`, and tells whether a separator followed it. */
   private listItem = this.RULE('listItem', (commands: Command[]): boolean => {
     const first = this.start();
+    const shown = this.ACTION(() => first === this.afterSpareSemicolon);
     const body = this.SUBRULE(this.andOr);
     const text = this.ACTION(() => this.textSince(first));
     const separator = this.OPTION(() =>
@@ -111,15 +113,21 @@ export class Parser extends StreamParser {
       ]),
     );
     this.ACTION(() => {
+      if (shown) markShown(body);
       if (separator === undefined || separator.image === ';') commands.push(body);
       else commands.push(at(first, { kind: separator.image === '&' ? 'background' : 'coprocess', body, text }));
     });
     return separator !== undefined;
   });
 
+  private afterSpareSemicolon: Token | undefined = undefined;
+
   /** ksh93 allows one where a command could start. */
   private spareSemicolon = this.RULE('spareSemicolon', (): void => {
-    this.OPTION(() => this.take(';', 'command'));
+    this.OPTION(() => {
+      this.take(';', 'command');
+      this.afterSpareSemicolon = this.start();
+    });
   });
 
   private newlines = this.RULE('newlines', (): boolean => {

@@ -117,6 +117,8 @@ export interface SimpleCommand {
   /** Only a declaration command, such as `typeset`, has assignments among its words. */
   words: (Word | Assignment)[];
   redirections: Redirection[];
+  /** It follows a spare semicolon, so under `showme` it is shown and not run. */
+  shown?: boolean;
 }
 
 export type CommandBody =
@@ -143,6 +145,12 @@ export type CommandBody =
 export type Command = CommandBody & { position: Position };
 
 export type CommandOf<Kind extends Command['kind']> = Command & { kind: Kind };
+
+export function markShown(command: Command): void {
+  if (command.kind === 'simple') command.shown = true;
+  else if (command.kind === 'pipeline') command.stages.forEach(markShown);
+  else if (command.kind === 'and' || command.kind === 'or') markShown(command.left);
+}
 
 /** The text of a word that has no expansion in it. */
 export function literalText(word: Word): string | undefined {
