@@ -8,6 +8,12 @@ import { eventually } from '../support/terminal.js';
 
 const [INTERRUPT, END, SUSPEND, QUIT] = [...'CDZ\\'].map(control);
 
+/** A signal that reaches less between its prompt and its read waits for the next key, under any shell. */
+async function suspendPager(shell) {
+  await shell.process('less', 'S\\S*\\+');
+  return shell.press(SUSPEND);
+}
+
 const ended = (pid) =>
   eventually(
     () => !isAlive(pid),
@@ -95,7 +101,7 @@ await alike(t, 'a pipeline is stopped and resumed', {}, async (t, shell) => {
 
 await alone(t, 'a pager as a job', { env: { LESS: '-X -Ps:' } }, async (t, shell) => {
   await shell.type('seq -f "line %g" 99 >text; less text\r', /^line 23\n:$/m);
-  t.match(await shell.press(SUSPEND), /\[1\] \+ Stopped/);
+  t.match(await suspendPager(shell), /\[1\] \+ Stopped/);
   t.equal(await shell.enter('echo between'), 'between');
   await shell.type('fg\r', /between\n.*\n:$/s);
   await shell.type(' ', /^line 46\n:$/m);
@@ -119,7 +125,7 @@ await alone(t, 'shell code as part of a job', {}, async (t, shell) => {
   t.match((await shell.enter('kill %1')) || (await shell.report()), /Terminated/);
 
   await shell.type('for ((i = 1; ; i++)); do echo line $i; done | less -X\r', /^line 23\n:$/m);
-  t.match(await shell.press(SUSPEND), /Stopped/, 'it may be waiting for room in a pipe');
+  t.match(await suspendPager(shell), /Stopped/, 'it may be waiting for room in a pipe');
   await shell.type('fg\r', /fg\n.*\n:$/s);
   await shell.type('20000g', /^line 20000$/m);
   await shell.press('q');
