@@ -15,6 +15,9 @@ export const packageUnderTest = resolve(root, process.env.KORNVM_TEST_PACKAGE ??
 /** Sanitized addons load only under the launcher, which preloads their runtime. */
 export const isSanitized = packageUnderTest.endsWith('build-sanitize');
 
+/** A program has hung after this long. A fork takes five times as long under ASan, which maps far more memory. */
+const SECONDS_FOR_A_HANG = isSanitized ? 150 : 30;
+
 /** Descriptors that the caller of the tests left open would reach the programs, and some cases count theirs. */
 function closeInheritedDescriptors() {
   const closeOnExec = 0o2000000;
@@ -51,7 +54,7 @@ function killGroup(leader) {
  * Runs in an empty folder that is also HOME, with SUT naming the program. Gives `stdout` and `stderr` as Buffers, and
  * `ending` as "exit N", "signal NAME" or "timed out". Other options go to `spawn`.
  */
-export function runProgram(program, args, { env, input, seconds = 30, ...options } = {}) {
+export function runProgram(program, args, { env, input, seconds = SECONDS_FOR_A_HANG, ...options } = {}) {
   return withTemporaryFolder(async (folder) => {
     const [home, stdin, stdout, stderr] = ['home', 'stdin', 'stdout', 'stderr'].map((name) => join(folder, name));
     mkdirSync(home);
