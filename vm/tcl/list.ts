@@ -216,16 +216,23 @@ export function withItemSet(old: Scalar, index: Scalar, item: Scalar): Scalar {
   return inRange ? old.with(index, item) : withItemAt(old, indexPath(index), item);
 }
 
+/** The compiler counts rightly, but a forged .kbc file could ask for rounds without end. */
+function variableCount(count: Scalar): number {
+  if (typeof count === 'number' && Number.isInteger(count) && count > 0 && count <= LIMITS.words) return count;
+  return raise('damaged bytecode: invalid count of loop variables');
+}
+
 /** What `foreach` assigns, round by round. `groups` alternates a count of variables and their list. */
 export function rounds(groups: readonly Scalar[]): Scalar[] {
   if (groups.length === 2) {
+    const width = variableCount(groups[0]);
     const values = itemsOf(groups[1]).slice();
-    while (values.length % (groups[0] as number) !== 0) values.push('');
+    while (values.length % width !== 0) values.push('');
     return values;
   }
   const sources: { width: number; items: readonly Scalar[] }[] = [];
   for (let at = 0; at < groups.length; at += 2)
-    sources.push({ width: groups[at] as number, items: itemsOf(groups[at + 1]) });
+    sources.push({ width: variableCount(groups[at]), items: itemsOf(groups[at + 1]) });
   const count = Math.max(...sources.map(({ width, items }) => Math.ceil(items.length / width)));
   const values: Scalar[] = [];
   for (let round = 0; round < count; round++) {
