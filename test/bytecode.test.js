@@ -114,6 +114,20 @@ t.test('a region of no known kind is refused', async (t) => {
   t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /invalid region/ });
 });
 
+t.test('a forged count of loop variables is an error', async (t) => {
+  for (const script of ['foreach {a b} {1 2 3} {}', 'foreach {a b} {1 2 3} c 4 {}']) {
+    for (const count of [0, -1, 2n ** 60n, 'two', 2 ** 40]) {
+      const image = precompile(script, 'tcl');
+      const { constants } = image.code.whole;
+      constants[constants.indexOf(2)] = count;
+      const sh = new Shell();
+      const outcome = await sh.run(Program.from(writeKbc(image)));
+      await sh.close();
+      t.match(outcome, { exitCode: 1, stderr: /invalid count of loop variables/ }, `${count} in ${script}`);
+    }
+  }
+});
+
 t.test('damage gives a message, never a crash', async (t) => {
   const { below } = seeded(5);
   const altered = (original) => {
