@@ -74,8 +74,7 @@ class Reading {
     const file = this.open();
     try {
       if (options.poll) return file.reader.isReady() ? 0 : 1;
-      const timeout = this.number(options.timeout) ?? (Number(setting(task, 'TMOUT')) || Infinity);
-      const input = new Input(task, file, performance.now() + timeout * 1000, 0);
+      const input = new Input(task, file, performance.now() + this.timeout() * 1000, 0);
       const terminal = Terminal.of(task, file.fd);
       const taking = this.takeAll(input, terminal);
       const records = yield* (terminal && task.machine.control?.reading(task, taking)) ?? taking;
@@ -92,20 +91,29 @@ class Reading {
     return this.options.detailedStatus ? DETAILED[failure] : 1;
   }
 
-  private number(text: string | undefined): number | undefined {
-    return text === undefined ? undefined : toFloat(evaluate(this.task, text));
+  private number(text: string): number {
+    return toFloat(evaluate(this.task, text));
+  }
+
+  /** In seconds. As in ksh93, a time that is negative or not a number sets no limit. */
+  private timeout(): number {
+    const { timeout } = this.options;
+    const seconds = timeout === undefined ? Number(setting(this.task, 'TMOUT')) || Infinity : this.number(timeout);
+    return seconds >= 0 ? seconds : Infinity;
   }
 
   private count(text: string | undefined): number | undefined {
-    const value = this.number(text);
-    return value === undefined || value >= 0 ? value : fail(`${text}: bad number`, this.status('usage'));
+    return text === undefined ? undefined : this.whole(this.number(text), text);
+  }
+
+  private whole(value: number, text: string): number {
+    return value >= 0 && value === Math.trunc(value) ? value : fail(`${text}: bad number`, this.status('usage'));
   }
 
   /** READ_LIMIT may come from the environment, so it is a number and never an expression. */
   private usualLimit(): number {
     const text = setting(this.task, 'READ_LIMIT');
-    if (!text) return LIMITS.lineLength;
-    return Number(text) >= 0 ? Number(text) : fail(`${text}: bad number`, this.status('usage'));
+    return text ? this.whole(Number(text), text) : LIMITS.lineLength;
   }
 
   private delimiter(): Buffer {
