@@ -114,6 +114,13 @@ t.test('a region of no known kind is refused', async (t) => {
   t.throws(() => Program.from(writeKbc(image)), { code: 'BYTECODE', message: /invalid region/ });
 });
 
+t.test('code of the other language is refused', async (t) => {
+  for (const [written, claimed] of Object.entries({ ksh: 'tcl', tcl: 'ksh' })) {
+    const bytes = writeKbc({ ...precompile('nothing', written), language: claimed });
+    t.throws(() => Program.from(bytes), { code: 'BYTECODE', message: new RegExp(`the code is not ${claimed}`) });
+  }
+});
+
 t.test('a forged count of loop variables is an error', async (t) => {
   for (const script of ['foreach {a b} {1 2 3} {}', 'foreach {a b} {1 2 3} c 4 {}']) {
     for (const count of [0, -1, 2n ** 60n, 'two', 2 ** 40]) {

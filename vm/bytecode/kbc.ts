@@ -5,6 +5,7 @@ import { decode, encode } from '../text/bytes.ts';
 import { packCode, unpackCode } from './code-section.ts';
 import { BytecodeError, type Image, LANGUAGES } from './image.ts';
 import { OPCODES } from './opcodes.ts';
+import { verifyLanguage } from './verify.ts';
 
 /** 1: the first format. */
 export const FORMAT_VERSION = 1;
@@ -83,10 +84,7 @@ export function readKbc(bytes: Buffer): Image {
   const isCurrent = version === FORMAT_VERSION && file.readUInt32LE(AT.fingerprint) === fingerprint();
   const sourceBytes = inflate(source, 'source');
   let text: string | undefined;
-  return {
-    language,
-    name: decode(name),
-    source: () => (text ??= decode(sourceBytes)),
-    code: isCurrent ? unpackCode(inflate(code, 'code')) : undefined,
-  };
+  const compiled = isCurrent ? unpackCode(inflate(code, 'code')) : undefined;
+  if (compiled) verifyLanguage(compiled, language);
+  return { language, name: decode(name), source: () => (text ??= decode(sourceBytes)), code: compiled };
 }

@@ -1,6 +1,6 @@
 // Checks a chunk that came from a file. It knows operand kinds, not opcodes, so a new row is checked without new code.
 import type { Chunk } from './chunk.ts';
-import { BytecodeError } from './image.ts';
+import { BytecodeError, type Code, type Language } from './image.ts';
 import { INSTRUCTION_WIDTH, Op, type OperandKind, opcodeNumbered } from './opcodes.ts';
 import type { Region, TclInfo } from './tcl.ts';
 
@@ -100,4 +100,10 @@ export function verifyChunk(chunk: Chunk): void {
     check(isText(info.name) && isText(info.text) && isTextList(info.parameters), 'invalid function');
   if (chunk.tcl !== undefined) verifyTcl(chunk.tcl, chunk);
   verifyInstructions(chunk);
+}
+
+/** Each language has its own kind of frame, which counts on the chunk being one of its own. */
+export function verifyLanguage({ whole, final, statements }: Code, language: Language): void {
+  for (const chunk of [whole, final, ...statements.map((statement) => statement.chunk)])
+    check(!chunk || (chunk.tcl !== undefined) === (language === 'tcl'), `the code is not ${language}`);
 }
