@@ -27,17 +27,19 @@ export function currentLine(task: Task): number {
 /** The calls that lead here, outermost first. `inCommand` brackets the last line as it does the others. */
 function location(task: Task, inCommand: boolean): string {
   const chain: string[] = [];
-  let line: number | undefined;
+  let running: CodeFrame | undefined;
   const add = (name: string): void => {
+    const line = running?.position.line;
     if (line === undefined || task.options.interactive || (line === 1 && task.machine.sourceLetters.includes('c')))
       chain.unshift(name);
     else chain.unshift(chain.length > 0 || inCommand ? `${name}[${line}]` : `${name}: line ${line}`);
-    line = undefined;
   };
   for (let frame = task.code; frame; frame = frame.outer) {
-    if (frame.kind !== FrameKind.Expression && frame.kind !== FrameKind.Handler) line ??= frame.position.line;
+    if (frame.kind !== FrameKind.Expression && frame.kind !== FrameKind.Handler) running ??= frame;
     const name = frameName(frame);
-    if (name !== undefined) add(name);
+    if (name === undefined) continue;
+    if (chain.length < LONGEST_CHAIN) add(name);
+    running = undefined;
   }
   add(task.machine.scriptName);
   return (chain.length > LONGEST_CHAIN ? [chain[0], '...', ...chain.slice(2 - LONGEST_CHAIN)] : chain).join(': ');
