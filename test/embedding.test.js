@@ -118,6 +118,10 @@ shellTest('stopping', async (t, sh, out) => {
   const endless = [
     'while :; do :; done',
     'trap "" TERM INT KILL; function f { trap "while :; do :; done" EXIT; while :; do :; done; }; f',
+    'function f { trap "f; f" EXIT; f; }; f',
+    '(trap "print no" EXIT; function f { trap "print no" EXIT; while :; do :; done; }; f)',
+    'f() { f & f & }; f; sleep 30',
+    'f() { f | f & }; f; sleep 30',
     'read x',
     'while :; do print {1..2000}; done >/dev/null',
     'x=$(</dev/zero)',

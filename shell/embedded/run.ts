@@ -103,7 +103,7 @@ export class Run {
       this.stop('TIMEOUT', `the run timed out after ${this.options.timeout} ms`);
     this.streams.attend();
     if (!this.stopped) return this.deadline;
-    // Again and again, since unwinding runs the EXIT traps of functions.
+    // Again and again, in case unwinding runs more of the script.
     const { task } = this;
     for (const one of task?.machine.scheduler.tasks ?? [])
       if (this.owns(one.owner) && (one.owner as Run).tidying !== one) kill(one);

@@ -1,4 +1,5 @@
 // The frame of a function call, and what a `function` keeps to itself: its scope, options and traps.
+import { SIGKILL } from '../../native/posix/constants.ts';
 import { Exit } from '../errors.ts';
 import { runTrap } from '../process/traps.ts';
 import { CodeFrame, FrameKind, Invocation, type Steps } from '../tasks/frame.ts';
@@ -71,7 +72,8 @@ export function enterFunction(task: Task, frame: CodeFrame): void {
 /** Puts back the caller's state. Gives the steps that must run first if the function has an EXIT trap. */
 export function leaveFunction(task: Task, frame: CodeFrame, exception: unknown): Steps | undefined {
   const action = task.traps.exit;
-  if (action) return runExitTrap(task, frame, action, exception);
+  const killed = exception instanceof Exit && exception.signal === SIGKILL;
+  if (action && !killed) return runExitTrap(task, frame, action, exception);
   restore(task, frame);
   return undefined;
 }

@@ -1,6 +1,6 @@
 // A task from start to end: its work, its EXIT trap, and letting go of what it holds.
 
-import { SIGHUP } from '../../native/posix/constants.ts';
+import { SIGHUP, SIGKILL } from '../../native/posix/constants.ts';
 import { posix } from '../../native/posix/index.ts';
 import { Exit, Return, ScriptError, SIGNAL_STATUS } from '../errors.ts';
 import { reportLostWrite } from '../io/table.ts';
@@ -24,11 +24,12 @@ export function absorb(task: Task, thrown: unknown): void {
 
 function* life(task: Task, work: CodeFrame | Steps): Steps<void> {
   try {
+    if (task.pendingSignals.includes(SIGKILL)) task.dieOfFatalSignal();
     task.status = work instanceof CodeFrame ? ((yield work) as number) : yield* work;
   } catch (thrown) {
     absorb(task, thrown);
   }
-  const action = task.successor ? undefined : task.traps.exit;
+  const action = task.successor || task.signal === SIGKILL ? undefined : task.traps.exit;
   if (action) {
     task.configure(task.options, task.traps.with(0, undefined));
     try {

@@ -1,4 +1,5 @@
 // A task is one thread of shell execution: the main shell, a subshell, a pipeline stage.
+import { SIGKILL } from '../../native/posix/constants.ts';
 import type { Limit } from '../../native/posix/index.ts';
 import { deathBy, type Place } from '../errors.ts';
 import type { Match } from '../expansion/matching.ts';
@@ -216,6 +217,8 @@ export class Task implements Process {
     child.lastArgument = this.lastArgument;
     child.lastMatch = this.lastMatch;
     child.lastJob = this.lastJob;
+    // Or a script that multiplies could outrun what is killing it.
+    if (this.attention && this.pendingSignals.includes(SIGKILL)) this.machine.signal(child, SIGKILL);
     child.jobs = this.jobs;
     child.group = this.group;
     child.coprocess = this.coprocess;
