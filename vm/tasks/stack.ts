@@ -87,39 +87,50 @@ function stopsAt(kind: FrameKind, exception: unknown): boolean {
   return exception instanceof Return && !exception.endsScope && (kind >= FrameKind.Dot || kind === FrameKind.Boundary);
 }
 
-/** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
-export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
-  let exception = normalize(task, thrown);
-  if (exception instanceof Exit || exception instanceof ScriptError) exception.place ??= task.code?.place;
-  for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
-    if (frame instanceof NativeFrame) {
-      frame.input = exception;
-      frame.throws = true;
-      return;
-    }
-    if (frame instanceof ForeignFrame) {
-      exception = frame.recover(exception);
-      if (exception === undefined) return;
-      popCode(task, frame);
-      if (!(exception instanceof CodeFrame)) continue;
-      pushCode(task, exception);
-      return;
-    }
-    if (exception instanceof LoopJump && exception.frame === frame) {
-      task.leaveTo(frame.undoBase + exception.depth);
-      frame.pc = exception.target;
-      return;
-    }
-    if (stopsAt(frame.kind, exception)) {
-      task.status = (exception as Return | ScriptError).status;
-      returnFrom(task, frame, floor, undefined);
-      return;
-    }
+/** Gives the exception to the frame on top. Unless that takes it, the frame is popped and the exception given back. */
+function offer(task: Task, frame: Frame, floor: Frame | undefined, exception: unknown): unknown {
+  if (frame instanceof NativeFrame) {
+    frame.input = exception;
+    frame.throws = true;
+  } else if (frame instanceof ForeignFrame) {
+    const outcome = frame.recover(exception);
+    if (outcome !== undefined) popCode(task, frame);
+    if (!(outcome instanceof CodeFrame)) return outcome;
+    pushCode(task, outcome);
+  } else if (exception instanceof LoopJump && exception.frame === frame) {
+    task.leaveTo(frame.undoBase + exception.depth);
+    frame.pc = exception.target;
+  } else if (stopsAt(frame.kind, exception)) {
+    task.status = (exception as Return | ScriptError).status;
+    returnFrom(task, frame, floor, undefined);
+  } else {
     popCode(task, frame);
     const epilogue = frame.kind === FrameKind.Function ? task.machine.leaveFunction(task, frame, exception) : undefined;
-    if (epilogue) {
-      pushSteps(task, epilogue);
-      return;
+    if (!epilogue) return exception;
+    pushSteps(task, epilogue);
+  }
+  return undefined;
+}
+
+function placed(task: Task, thrown: unknown): unknown {
+  const exception = normalize(task, thrown);
+  if (exception instanceof Exit || exception instanceof ScriptError) exception.place ??= task.code?.place;
+  return exception;
+}
+
+/** Pops frames until one takes the exception. If none above `floor` does, it is thrown on. */
+export function unwind(task: Task, floor: Frame | undefined, thrown: unknown): void {
+  let exception = placed(task, thrown);
+  let failed: Frame | undefined;
+  for (let { frame } = task; frame !== floor && frame !== undefined; { frame } = task) {
+    try {
+      if (frame === failed && frame instanceof ForeignFrame) popCode(task, frame);
+      else exception = offer(task, frame, floor, exception);
+      if (exception === undefined) return;
+    } catch (another) {
+      // Leaving a frame may run a trace or make a tail call. What that throws takes over.
+      exception = placed(task, another);
+      failed = frame;
     }
   }
   throw exception;

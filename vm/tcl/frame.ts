@@ -1,7 +1,7 @@
 // A frame of Tcl code: how it finds commands, and what each kind of completion does to it.
 import { INSTRUCTION_WIDTH } from '../bytecode/opcodes.ts';
 import type { CommandRegion, TclInfo } from '../bytecode/tcl.ts';
-import type { ScriptError } from '../errors.ts';
+import { Exit, type ScriptError } from '../errors.ts';
 import { type CodeFrame, ForeignFrame, FrameKind } from '../tasks/frame.ts';
 import type { Routine } from '../tasks/routine.ts';
 import type { Scalar } from '../value.ts';
@@ -136,6 +136,7 @@ export class TclFrame extends ForeignFrame {
   }
 
   recover(thrown: unknown): unknown {
+    if (thrown instanceof Exit && this.role === Role.Body) (this.level as ProcedureLevel).exiting = true;
     if (!(thrown instanceof Completion)) return thrown;
     if (this.role >= Role.Call) return this.leaveCall(thrown);
     // After a substitute the frame is at the end of the statement, whose own regions must not take the exception.

@@ -156,6 +156,8 @@ export class ProcedureLevel extends Level {
   tail: { words: Scalar[]; space: Namespace } | undefined = undefined;
   /** The call of a method that this is the body of. */
   method: MethodCall | undefined = undefined;
+  /** The script is ending, so the locals go without their unset traces. */
+  exiting = false;
   /** The locals that the body does not mention. */
   private others: Map<string, Variable> | undefined = undefined;
   /** A loop that is written with `uplevel` runs the same script here again and again. */
@@ -230,7 +232,9 @@ export class ProcedureLevel extends Level {
   }
 
   protected override leave(): void {
-    if (this.interp.runtime.hasLocalTraces && (this.others || this.slots.some(isTraced))) this.interp.dropLocals(this);
+    const { interp } = this;
+    if (interp.runtime.hasLocalTraces && !this.exiting && (this.others || this.slots.some(isTraced)))
+      interp.dropLocals(this);
     super.leave();
   }
 }
