@@ -134,8 +134,12 @@ shellTest('stopping', async (t, sh, out) => {
     const error = await failure(sh.run(`print go; ${script}`, { timeout: 150, stdin: new PassThrough() }));
     t.match(error, { code: 'TIMEOUT', line: 1, result: { stdout: 'go\n' } }, script);
   }
-  const tracing = 'proc f args {set x 1; trace add variable x unset f; f}; f';
-  t.match(await failure(sh.run(tracing, { language: 'tcl', timeout: 150 })), { code: 'TIMEOUT' }, tracing);
+  const endlessTraces = [
+    'proc f args {set x 1; trace add variable x unset f; f}; f',
+    'proc g args {proc h {} {}; trace add command h delete g; rename h {}; g}; g',
+  ];
+  for (const script of endlessTraces)
+    t.match(await failure(sh.run(script, { language: 'tcl', timeout: 150 })), { code: 'TIMEOUT' }, script);
   await sh.run('trap - TERM INT; /bin/sleep 30 & kept=$!');
   const controller = new AbortController();
   const script = `sh -c 'trap "" TERM; sleep 30 & echo $$ $!; wait'`;

@@ -19,6 +19,16 @@ export const TIME_SLICE = 10;
 /** Backward jumps and calls between two looks at the clock. */
 const BUDGET = 2000;
 
+/** Nested runs deeper than this might be near the end of JavaScript's stack. */
+const DEEP_NESTING = 32;
+/** In words. */
+const STACK_RESERVE = 8192;
+
+/** Overflows now if the stack is nearly full. Later might be while polling or unwinding, and a signal would be lost. */
+function reserveStack(): void {
+  Reflect.apply(Function.prototype, undefined, new Array(STACK_RESERVE));
+}
+
 export class Scheduler {
   /** In the order in which they get their turns. */
   tasks: Task[] = [];
@@ -87,6 +97,7 @@ export class Scheduler {
   }
 
   runNested(task: Task, work: CodeFrame | Steps<unknown>): unknown {
+    if (task.nesting > DEEP_NESTING) reserveStack();
     const floor = task.frame;
     push(task, work);
     task.nesting++;
